@@ -6,7 +6,7 @@ import { logGrid, sampleCurve, type Curve } from '../signal/curve.ts';
 import { smoothAlongGrid } from '../signal/smoothing.ts';
 
 /** Rounds the corners between bands, which would ring. */
-const SMOOTHING_OCTAVES = 1 / 12;
+const SMOOTHING_OCTAVES = 1 / 48;
 
 /**
  * The taps as played, for each loudspeaker. A rise of the room is a fall of the target, so this is

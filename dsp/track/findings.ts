@@ -1,10 +1,10 @@
 /** Which loudspeakers a band's readings speak of. */
 import { mean } from '../signal/numbers.ts';
-import type { Paths } from './paths.ts';
-import { ownReading, sharedReading, type BandPair, type Reading } from './readings.ts';
+import type { Reading, Readings } from './comparison.ts';
+import type { SharedReading } from './readings.ts';
 
-/** Past this doubt, what the loudspeakers share is the better guide to one of them. */
-const MOST_OWN_DOUBT_DB = 2;
+/** Past this scatter, what the loudspeakers share is the better guide to one of them. */
+const MOST_OWN_SCATTER_DB = 1.2;
 /** A loudspeaker takes part in a shared change if it has this much of the strongest one's power. */
 const LEAST_SHARE = 0.02;
 
@@ -20,32 +20,33 @@ export interface Finding extends Reading {
   readonly errorDb: number;
 }
 
-/**
- * Each loudspeaker by itself where that is possible, and otherwise those that play together,
- * which are compared with `shared`.
- */
-export function findingsIn(
-  pair: BandPair,
-  shared: Paths,
+/** Of the loudspeakers that are known by themselves. The lists have an entry for each loudspeaker. */
+export function ownFindings(
   band: number,
-  driftDb: readonly Float64Array[],
+  readings: Readings,
+  driftDb: readonly number[],
 ): Finding[] {
-  const own = driftDb.flatMap((row, s) => {
-    const reading = ownReading(pair, s);
-    if (!reading || reading.doubtDb > MOST_OWN_DOUBT_DB) return [];
-    const errorDb = reading.changeDb - row[band];
+  return readings.flatMap((reading, s) => {
+    if (!reading || reading.scatterDb > MOST_OWN_SCATTER_DB) return [];
+    const errorDb = reading.changeDb - driftDb[s];
     return { ...reading, band, loudspeakers: [s], evidence: EVIDENCE.own, errorDb };
   });
-  const reading =
-    own.length < driftDb.length ? sharedReading({ ...pair, then: shared }) : undefined;
-  if (!reading) return own;
+}
+
+/** At most one, of the loudspeakers that play and have no `own` finding. */
+export function sharedFindings(
+  band: number,
+  reading: SharedReading,
+  own: readonly Finding[],
+  driftDb: readonly number[],
+): Finding[] {
   const { shares, changeDb } = reading;
   const playing = shares.flatMap((share, s) =>
     share >= LEAST_SHARE * Math.max(...shares) ? s : [],
   );
   const loudspeakers = playing.filter((s) => !own.some((one) => one.loudspeakers[0] === s));
-  if (loudspeakers.length === 0) return own;
-  const errorDb = changeDb - mean(playing.map((s) => driftDb[s][band]));
+  if (loudspeakers.length === 0) return [];
+  const errorDb = changeDb - mean(playing.map((s) => driftDb[s]));
   const evidence = playing.length > 1 ? EVIDENCE.shared : EVIDENCE.own;
-  return [...own, { ...reading, band, loudspeakers, evidence, errorDb }];
+  return [{ ...reading, band, loudspeakers, evidence, errorDb }];
 }

@@ -3,16 +3,17 @@ import { sampleCurve, type Curve } from '../signal/curve.ts';
 import { clamp, maximum, median } from '../signal/numbers.ts';
 import { MOST_DRIFT_DB } from './drift.ts';
 import { EVIDENCE } from './findings.ts';
+import { BANDS_PER_OCTAVE } from './layout.ts';
 import type { Look } from './tracker.ts';
 
 /**
- * The filter wakes when, in two looks running, three bands are off by the one beyond their doubt, or
- * a single band by the other. One held note can mislead a single band.
+ * The filter wakes when, in two looks running, half an octave of bands is off by the one beyond
+ * their doubt, or a single band by the other.
  */
-const [WAKE_DB, LONE_WAKE_DB] = [0.3, 2.5];
-const WAKING_BANDS = 3;
+const [WAKE_DB, LONE_WAKE_DB] = [0.3, 0.6];
+const WAKING_BANDS = BANDS_PER_OCTAVE / 2;
 /** The doubt counts this many times for waking: in the bass, an error may last as long as a key. */
-const CAUTION = 1.5;
+const CAUTION = 2;
 /** It then follows every band for this many looks. */
 const AWAKE_LOOKS = 8;
 /** An update moves no band by more than the one, and some band by at least the other. */
@@ -29,7 +30,7 @@ export interface LoudspeakerDrift {
 
 export const curveOf = (hz: Float64Array, levelsDb: Float64Array): Curve =>
   Array.from(hz, (centre, band) => ({
-    hz: Number(centre.toFixed(1)),
+    hz: Number(centre.toFixed(2)),
     db: Number(levelsDb[band].toFixed(2)),
   }));
 
@@ -67,14 +68,15 @@ function broadErrorDb(errorsDb: Float64Array): number {
   return maximum(errorsDb.map((db, band) => Math.abs(at(band - 1) + 2 * db + at(band + 1)) / 4));
 }
 
-function isOff(sureErrorsDb: Float64Array): boolean {
-  const sizesDb = sureErrorsDb.map(Math.abs);
+/** For one loudspeaker, from how far each band was surely off in this look and in the last. */
+function isOff(sureDb: Float64Array, lastDb?: Float64Array): boolean {
+  const sizesDb = sureDb.map((db, band) => Math.min(db, lastDb?.[band] ?? 0));
   const off = sizesDb.filter((db) => db > WAKE_DB);
   return off.length >= WAKING_BANDS || maximum(sizesDb) > LONE_WAKE_DB;
 }
 
 export class Follower {
-  private looksOff = 0;
+  private lastSure: Float64Array[] = [];
   private looksAwake = 0;
 
   /** The drift that the filters should allow for next, or nothing if they should stay. */
@@ -88,13 +90,12 @@ export class Follower {
     const errors = drifts.map(({ driftDb }, i) => driftDb.map((db, band) => db - held[i][band]));
     const sure = drifts.map(({ doubtDb, evidence }, i) =>
       errors[i].map((db, band) =>
-        evidence[band] === EVIDENCE.none
-          ? 0
-          : db - clamp(db, -CAUTION * doubtDb[band], CAUTION * doubtDb[band]),
+        evidence[band] === EVIDENCE.none ? 0 : Math.abs(db) - CAUTION * doubtDb[band],
       ),
     );
-    this.looksOff = sure.some(isOff) ? this.looksOff + 1 : 0;
-    this.looksAwake = this.looksOff >= 2 ? AWAKE_LOOKS : this.looksAwake - 1;
+    const wakes = sure.some((row, i) => isOff(row, this.lastSure[i]));
+    this.lastSure = sure;
+    this.looksAwake = wakes ? AWAKE_LOOKS : this.looksAwake - 1;
     if (this.looksAwake <= 0 || maximum(errors.map(broadErrorDb)) < LEAST_STEP_DB) return undefined;
     return held.map((levelsDb, i) =>
       curveOf(

@@ -1,17 +1,21 @@
 /** One frame of the loudspeakers' signals, as every microphone needs it. */
+import type { Rows } from '../signal/banded.ts';
 import { rfft, type Spectrum } from '../signal/fft.ts';
 import { dbToPower, energy, maximum } from '../signal/numbers.ts';
 import type { Layout } from './layout.ts';
+import { Spline } from './spline.ts';
 
 /** Quieter than this, in dB from full scale, is silence. */
 const SILENCE_DB = -80;
 /** Powers are averaged over this many bins to each side. */
-const REACH_BINS = 4;
+export const REACH_BINS = 4;
 
 export interface Played {
   /** Windowed, for each loudspeaker. */
   readonly signals: readonly Float64Array[];
   readonly spectra: readonly Spectrum[];
+  /** What each bin of the low range would hear of the paths' splines. */
+  readonly rows: Rows;
   /** For each bin, from 0 to 1: whether the music sounds there now, against its own habit. */
   readonly excitation: Float64Array;
 }
@@ -22,17 +26,18 @@ export function windowed({ window }: Layout, samples: Float32Array): Float64Arra
   return frame;
 }
 
-/** The power of all `spectra` in each bin and its neighbours. */
-export function localPower({ bins }: Layout, spectra: readonly Spectrum[]): Float64Array {
+/** The power of all `spectra`, as a mean over each bin and its neighbours. */
+export function localPower(bins: number, spectra: readonly Spectrum[]): Float64Array {
   const power = new Float64Array(bins + REACH_BINS);
   for (const { re, im } of spectra) {
-    for (let k = 0; k < power.length; k++) power[k] += re[k] * re[k] + im[k] * im[k];
+    for (let k = 0; k < Math.min(power.length, re.length); k++)
+      power[k] += re[k] * re[k] + im[k] * im[k];
   }
   const local = new Float64Array(bins);
   for (let k = REACH_BINS; k < bins; k++) {
     let total = 0;
     for (let j = k - REACH_BINS; j <= k + REACH_BINS; j++) total += power[j];
-    local[k] = total;
+    local[k] = total / (2 * REACH_BINS + 1);
   }
   return local;
 }
@@ -47,25 +52,30 @@ const LEAKAGE_DB = -80;
 export class Programme {
   /** The mean power of each bin. */
   private readonly habit: Float64Array;
+  private readonly spline: Spline;
 
   constructor(private readonly layout: Layout) {
     this.habit = new Float64Array(layout.bins);
+    this.spline = new Spline(layout);
   }
 
-  /** The frame at the start of `channels`. Nothing if it is silent or not finite. */
+  /** The middle half of `channels`. Nothing if it is silent or not finite. */
   frameOf(channels: readonly Float32Array[]): Played | undefined {
     const { layout, habit } = this;
-    const signals = channels.map((samples) => windowed(layout, samples));
+    const signals = channels.map((samples) =>
+      windowed(layout, samples.subarray(layout.hopSamples)),
+    );
     const level = signals.reduce((total, one) => total + energy(one), 0) / layout.frameSamples;
-    if (!(level > dbToPower(SILENCE_DB) && level < Infinity)) return undefined;
+    if (!(level > dbToPower(SILENCE_DB))) return undefined;
+    if (!channels.every((samples) => energy(samples) < Infinity)) return undefined;
     const spectra = signals.map((signal) => rfft(signal, layout.frameSamples));
-    const excitation = localPower(layout, spectra);
+    const excitation = localPower(layout.bins, spectra);
     const [rest, leakage] = [dbToPower(REST_DB), maximum(excitation) * dbToPower(LEAKAGE_DB)];
     for (let k = 0; k < habit.length; k++) {
       const power = excitation[k];
       habit[k] += HABIT_STEP * (power - habit[k]);
       excitation[k] = power > leakage ? power / (power + rest * habit[k]) : 0;
     }
-    return { signals, spectra, excitation };
+    return { signals, spectra, rows: this.spline.rowsOf(channels), excitation };
   }
 }

@@ -1,8 +1,8 @@
 /** One microphone: finding the music in it, and keeping its faults out of the drift. */
 import { rfft } from '../signal/fft.ts';
 import { peakIndex } from '../signal/numbers.ts';
-import { CrossSpectra } from './cross-spectra.ts';
 import { Drift } from './drift.ts';
+import { Estimator } from './estimator.ts';
 import { windowed, type Played } from './frame.ts';
 import type { Layout } from './layout.ts';
 import { matchOf, type Match } from './paths.ts';
@@ -31,12 +31,12 @@ const MUTED_DB = -10;
 const MOST_UNMATCHED = 6;
 const SPARE_FRAMES = 10;
 /** In seconds of music, since silence neither teaches nor forgets. */
-const [REFERENCE_SECONDS, MEMORY_SECONDS, SHORTEST_SECONDS] = [18, 4.5, 5];
+const [REFERENCE_SECONDS, MEMORY_SECONDS, SHORTEST_SECONDS] = [18, 7, 5];
 
 /** An unbroken stretch of listening, at one delay and one gain. */
 interface Stretch {
   readonly delaySamples: number;
-  readonly spectra: CrossSpectra;
+  readonly estimator: Estimator;
   seconds: number;
   hasNews: boolean;
   /** How many frames in a row have not matched the prediction, and have jumped in level. */
@@ -54,12 +54,13 @@ export class Microphone {
   private readonly fewestFrames: number;
   private stretch?: Stretch;
 
+  /** `waitFrames` is the longest that its turn may take to come. */
   constructor(
     private readonly layout: Layout,
-    private readonly loudspeakers: number,
+    private readonly waitFrames: number,
   ) {
-    this.drift = new Drift(layout, loudspeakers);
-    this.fewestFrames = loudspeakers + SPARE_FRAMES;
+    this.drift = new Drift(layout);
+    this.fewestFrames = layout.count + SPARE_FRAMES;
     this.roundTrip = new RoundTrip(layout);
   }
 
@@ -75,17 +76,18 @@ export class Microphone {
     else this.search(played, heard);
   }
 
-  /** Brings the drift up to date with the frames since the last look. */
-  look(): void {
+  /** In its turn, brings the drift up to date with the frames since the last. */
+  look(isTurn: boolean): void {
     const { stretch, drift } = this;
     drift.forgetEvidence();
-    if (!stretch?.hasNews) return;
+    if (!isTurn || !stretch?.hasNews) return;
     stretch.hasNews = false;
-    const paths = stretch.spectra.solve();
+    const paths = stretch.estimator.solve();
     const isLongEnough =
       stretch.seconds >= (drift.hasReference ? SHORTEST_SECONDS : REFERENCE_SECONDS);
     if (stretch.unmatched > 1) return;
-    this.state = isLongEnough ? drift.update(paths) : 'learning';
+    if (!isLongEnough) this.state = 'learning';
+    else this.state = stretch.estimator.isDisturbed ? 'disturbed' : drift.update(paths);
   }
 
   private lose(state: MicrophoneState): void {
@@ -96,19 +98,20 @@ export class Microphone {
   private search(played: Played, heard: Float32Array): void {
     const delaySamples = this.roundTrip.find(played, heard);
     if (delaySamples === undefined) return this.lose('searching');
-    const spectra = new CrossSpectra(this.layout, this.loudspeakers);
-    this.stretch = { delaySamples, spectra, seconds: 0, hasNews: false, unmatched: 0, jumped: 0 };
+    const estimator = new Estimator(this.layout);
+    this.stretch = { delaySamples, estimator, seconds: 0, hasNews: false, unmatched: 0, jumped: 0 };
     this.delaySamples = delaySamples;
     this.state = 'learning';
   }
 
   private learn(stretch: Stretch, played: Played, samples: Float32Array): void {
     const heard = rfft(windowed(this.layout, samples), this.layout.frameSamples);
-    const match = matchOf(this.layout, stretch.spectra.paths, played, heard);
+    const match = matchOf(this.layout, stretch.estimator.paths, played, heard);
     stretch.unmatched = match?.gainDb === undefined ? stretch.unmatched + 1 : 0;
     stretch.jumped = hasJumped(match) ? stretch.jumped + 1 : 0;
     // A stretch can predict nothing until it has been solved, and so gets longer.
-    const isLost = stretch.unmatched > MOST_UNMATCHED + (match ? 0 : this.fewestFrames);
+    const isLost =
+      stretch.unmatched > MOST_UNMATCHED + (match ? 0 : this.fewestFrames + this.waitFrames);
     if (stretch.jumped > 1 || isLost) return this.lose('searching');
     if (match && stretch.unmatched > 1) this.state = 'disturbed';
     // Averaged with the frames before a change of delay, those after it would make a comb.
@@ -116,7 +119,7 @@ export class Microphone {
     const seconds = this.layout.hopSamples / this.layout.sampleRate;
     const memoryFrames = Math.max(MEMORY_SECONDS / seconds, this.fewestFrames / 2);
     const keep = this.drift.hasReference ? Math.exp(-1 / memoryFrames) : 1;
-    stretch.spectra.add(played, heard, keep);
+    stretch.estimator.add(played, heard, keep);
     stretch.seconds += seconds;
     stretch.hasNews = true;
   }

@@ -47,6 +47,16 @@ export function totalVariance({ count, variance }: Paths, k: number): number {
   return total;
 }
 
+/** Copies the bins under `end`. */
+export function copyBins(from: Paths, to: Paths, end: number): void {
+  for (const name of ['re', 'im', 'variance', 'mixRe', 'mixIm'] as const) {
+    to[name].set(from[name].subarray(0, end * from.count));
+  }
+  for (const name of ['mixVariance', 'scale', 'coherence'] as const) {
+    to[name].set(from[name].subarray(0, end));
+  }
+}
+
 /** Copies bin `k`, with each loudspeaker's gain divided by its one of `gains`. */
 export function copyBin(from: Paths, to: Paths, k: number, gains: readonly number[]): void {
   let power = 0;

@@ -1,10 +1,11 @@
 /** Telling a loudspeaker that was muted or switched, after the plugin, from a change of the room. */
 import { median } from '../signal/numbers.ts';
 import { EVIDENCE, type Finding } from './findings.ts';
+import { BANDS_PER_OCTAVE } from './layout.ts';
 
 /** No change of a room moves one loudspeaker's whole level this far against another's. */
 const MOST_IMBALANCE_DB = 4;
-const FEWEST_BANDS = 4;
+const FEWEST_BANDS = (2 / 3) * BANDS_PER_OCTAVE;
 /** A step of level beyond the one is no mere gain if the typical band also moved by the other. */
 const [LEVEL_STEP_DB, SHAPE_DB] = [2, 0.5];
 

@@ -1,20 +1,25 @@
 /** Following a room from the music that plays in it. docs/tracking.md describes the method. */
 import { InputError } from '../errors.ts';
 import type { Samples } from '../signal/fft.ts';
-import { dbToGain, gainToDb, median } from '../signal/numbers.ts';
-import type { Drift } from './drift.ts';
 import { Programme } from './frame.ts';
 import { layoutAt, type Layout } from './layout.ts';
 import { Microphone, type MicrophoneState } from './microphone.ts';
+import { pooledDb } from './pool.ts';
 
 export const MOST_MICROPHONES = 8;
 const LOOK_SECONDS = 2;
+/** A microphone costs the square of the channels. Past this cost for a look, they take turns. */
+const MOST_COST = 150;
+/** A frame, with the sound that still rings in it before, and room for the round trip after. */
+const HISTORY_HOPS = 4;
 
 export interface TrackerSettings {
   readonly sampleRate: number;
   /** Every channel that sounds in the room, whether it is corrected or not. */
   readonly channels: number;
   readonly microphones: number;
+  /** How many were measured. With fewer microphones than that, narrow changes count for less. */
+  readonly positions?: number;
 }
 
 /** Plain data, so that it can be posted from a worker. */
@@ -31,35 +36,15 @@ export interface Look {
   readonly microphones: readonly { readonly state: MicrophoneState; readonly delayMs?: number }[];
 }
 
-/**
- * Equation 4: the change of the mean magnitude over the microphones, each at its own mean level.
- * `changesOf` gives a microphone's changes in dB.
- */
-function pooledDb(
-  drifts: readonly Drift[],
-  channel: number,
-  changesOf: (drift: Drift) => Float64Array[],
-): Float64Array {
-  const weights = drifts.map(({ referenceDb }) => {
-    const levelDb = median(referenceDb[channel].filter(Number.isFinite));
-    return referenceDb[channel].map((db) => dbToGain(db - levelDb) || 0);
-  });
-  return weights[0].map((_, band) => {
-    let [now, then] = [0, 0];
-    drifts.forEach((drift, m) => {
-      now += weights[m][band] * dbToGain(changesOf(drift)[channel][band]);
-      then += weights[m][band];
-    });
-    return gainToDb(now / then);
-  });
-}
-
 export class Tracker {
   private readonly layout: Layout;
   private readonly programme: Programme;
   private readonly microphones: Microphone[];
-  /** For each channel, then each microphone: a frame, and room for the round trip. */
+  /** For each channel, then each microphone. */
   private readonly history: Float32Array[];
+  /** Each microphone has one look in so many. */
+  private readonly turns: number;
+  private looks = 0;
   private filled = 0;
   private sinceLook = 0;
   private hasMusic = false;
@@ -69,12 +54,18 @@ export class Tracker {
     if (!(microphones >= 1 && microphones <= MOST_MICROPHONES)) {
       throw new InputError(`${microphones} microphones; tracking takes 1 to ${MOST_MICROPHONES}`);
     }
-    const layout = (this.layout = layoutAt(sampleRate));
+    const layout = (this.layout = layoutAt(sampleRate, channels));
     this.programme = new Programme(layout);
-    this.microphones = Array.from({ length: microphones }, () => new Microphone(layout, channels));
+    this.turns = Math.min(microphones, Math.ceil((microphones * channels ** 2) / MOST_COST));
+    const lookFrames = Math.ceil((LOOK_SECONDS * sampleRate) / layout.hopSamples);
+    const waitFrames = (this.turns - 1) * lookFrames;
+    this.microphones = Array.from(
+      { length: microphones },
+      () => new Microphone(layout, waitFrames),
+    );
     this.history = Array.from(
       { length: channels + microphones },
-      () => new Float32Array(3 * layout.hopSamples),
+      () => new Float32Array(HISTORY_HOPS * layout.hopSamples),
     );
   }
 
@@ -98,13 +89,13 @@ export class Tracker {
     const { hopSamples } = this.layout;
     const looks: Look[] = [];
     for (let start = 0; start < length;) {
-      const count = Math.min(length - start, 3 * hopSamples - this.filled);
+      const count = Math.min(length - start, HISTORY_HOPS * hopSamples - this.filled);
       blocks.forEach((block, i) =>
         this.history[i].set(block.subarray(start, start + count), this.filled),
       );
       start += count;
       this.filled += count;
-      if (this.filled < 3 * hopSamples) break;
+      if (this.filled < HISTORY_HOPS * hopSamples) break;
       this.hearFrame();
       this.history.forEach((samples) => samples.copyWithin(0, hopSamples));
       this.filled -= hopSamples;
@@ -119,23 +110,29 @@ export class Tracker {
     const played = this.programme.frameOf(this.history.slice(0, channels));
     if (!played) return;
     this.hasMusic = true;
-    this.microphones.forEach((one, m) => one.hear(played, this.history[channels + m]));
+    this.microphones.forEach((one, m) =>
+      one.hear(played, this.history[channels + m].subarray(this.layout.hopSamples)),
+    );
   }
 
   private look(): Look {
     const { microphones, hasMusic, layout } = this;
-    microphones.forEach((microphone) => microphone.look());
+    microphones.forEach((one, m) => one.look((this.looks + m) % this.turns === 0));
+    this.looks++;
     this.sinceLook = 0;
     this.hasMusic = false;
     const drifts = microphones.map(({ drift }) => drift);
+    const pooled = (name: 'driftDb' | 'doubtDb', positions?: number): Float64Array[] =>
+      drifts[0][name].map((_, s) =>
+        pooledDb(
+          drifts.map((one) => ({ referenceDb: one.referenceDb[s], changeDb: one[name][s] })),
+          positions,
+        ),
+      );
     return {
       hz: layout.hz,
-      driftDb: drifts[0].driftDb.map((_, channel) =>
-        pooledDb(drifts, channel, ({ driftDb }) => driftDb),
-      ),
-      doubtDb: drifts[0].driftDb.map((_, channel) =>
-        pooledDb(drifts, channel, ({ doubtDb }) => doubtDb),
-      ),
+      driftDb: pooled('driftDb', this.settings.positions),
+      doubtDb: pooled('doubtDb'),
       evidence: drifts[0].evidence.map((row, channel) =>
         row.map((_, band) => Math.max(...drifts.map(({ evidence }) => evidence[channel][band]))),
       ),

@@ -6,6 +6,9 @@ export const RATE = Number(process.env.EVENROOM_TRACK_RATE ?? 12_000);
 
 export const IS_LONG = wanted > 0;
 
+/** Each gives other music. */
+export const SEEDS = IS_LONG ? [0, 1, 2, 3, 4] : [0];
+
 export const enduranceSeconds = (short) => (IS_LONG ? 60 * wanted : short);
 
 export function report(what, figures) {

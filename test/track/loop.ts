@@ -66,7 +66,7 @@ export class Loop {
   constructor(plan, room, { microphones = room[0].length, seed = 0, width = undefined } = {}) {
     const rate = plan.sampleRate;
     Object.assign(this, { plan, room, microphones, rate });
-    this.block = nextPowerOfTwo(rate / 2);
+    this.block = nextPowerOfTwo(Math.max(rate / 2, ...room.flat().map(({ length }) => length)));
     this.delaySamples = Math.round(0.137 * rate);
     this.music = stream((n) =>
       remembered(plan, `${seed} ${n} ${width}`, () => phrase(rate, 1000 * seed + n, width)),
@@ -77,7 +77,8 @@ export class Loop {
     this.filters = driftedFilters(plan, this.drift);
     [this.plugin, this.air] = [new Convolver(this.block), new Convolver(this.block)];
     this.lines = Array.from({ length: microphones }, () => new Float64Array(2 * this.block));
-    this.tracker = new Tracker({ sampleRate: rate, channels: 2, microphones });
+    const positions = plan.problems[0].positions.length;
+    this.tracker = new Tracker({ sampleRate: rate, channels: 2, microphones, positions });
     this.follower = new Follower();
     this.blocks = 0;
   }

@@ -76,7 +76,7 @@ test.skipIf(!HAS_EDITOR)(
     expect(report('plugin, talk over music', whileTalking).movement).toBeLessThan(0.2);
     await loop.setRoom(byMicrophone(rooms[1]));
     const followed = await play(30);
-    expect(report('plugin, after 30 s', distanceDb(RATE, followed, designs[1])).rms).toBeLessThan(
+    expect(report('plugin, after 30 s', distanceDb(RATE, followed, designs[1])).worst).toBeLessThan(
       1,
     );
 
@@ -88,14 +88,17 @@ test.skipIf(!HAS_EDITOR)(
     expect(adaptiveOf(await saved())).toEqual(adaptiveOf(resting));
     expect(await status()).toBe('Waiting for music');
 
-    const worst = { rms: 0 };
+    const worst = { distanceDb: 0 };
     for (let minute = 0; minute < enduranceSeconds(0) / 60; minute++) {
       await loop.setRoom(byMicrophone(rooms[minute % 2]));
       await play(15, { talk });
       const distance = distanceDb(RATE, await play(45), designs[minute % 2]);
-      worst.rms = Math.max(worst.rms, report(`plugin, minute ${minute + 1}`, distance).rms);
+      worst.distanceDb = Math.max(
+        worst.distanceDb,
+        report(`plugin, minute ${minute + 1}`, distance).worst,
+      );
     }
-    expect(report('plugin, the worst minute', worst).rms).toBeLessThan(1);
+    expect(report('plugin, the worst minute', worst).distanceDb).toBeLessThan(1);
 
     await session.editor('close');
     const last = await saved();

@@ -2,14 +2,14 @@
 import { describe, expect, test } from 'vitest';
 import { neutralGainDb, peakGainDb } from '../../dsp/design/finish.ts';
 import { designMethod } from '../../dsp/design/run.ts';
-import { bell, filtered, lowPass } from '../../dsp/signal/biquad.ts';
+import { bell, filtered, highPass, lowPass } from '../../dsp/signal/biquad.ts';
 import { clamp, gainToDb, maximum } from '../../dsp/signal/numbers.ts';
 import { gaussianNoise, uniformSource } from '../../dsp/signal/random.ts';
 import { MOST_DRIFT_DB } from '../../dsp/track/drift.ts';
 import { driftedFilters } from '../../dsp/track/filters.ts';
 import { EVIDENCE } from '../../dsp/track/findings.ts';
 import { Tracker } from '../../dsp/track/tracker.ts';
-import { enduranceSeconds, IS_LONG, RATE, report } from './long.ts';
+import { enduranceSeconds, IS_LONG, RATE, report, SEEDS } from './long.ts';
 import { Loop } from './loop.ts';
 import {
   BELLS,
@@ -22,7 +22,6 @@ import {
   staticFilters,
 } from './rooms.ts';
 
-const SEEDS = IS_LONG ? [0, 1, 2] : [0];
 const room = responsesOf(RATE, 2);
 const changed = changedRoom(RATE, 2);
 const plan = planOf(RATE, room);
@@ -54,7 +53,7 @@ function expectWithinLimits(filters) {
 }
 
 const driftAt = ({ look }, channel, hz) =>
-  look.driftDb[channel][look.hz.findIndex((centre) => centre > hz / 2 ** (1 / 12))];
+  look.driftDb[channel][look.hz.findIndex((centre) => centre > hz / 2 ** (1 / 48))];
 
 test.for(SEEDS)('follows a change within 30 s, then rests in silence and talk (%i)', (seed) => {
   const loop = learnt({ seed });
@@ -64,7 +63,7 @@ test.for(SEEDS)('follows a change within 30 s, then rests in silence and talk (%
   loop.room = changed;
   const filters = loop.run(30, expectWithinLimits);
   expect(report('unfollowed', distanceDb(RATE, before, after)).rms).toBeGreaterThan(2);
-  expect(report('after 30 s', distanceDb(RATE, filters, after)).rms).toBeLessThan(1);
+  expect(report('after 30 s', distanceDb(RATE, filters, after)).worst).toBeLessThan(1);
 
   loop.music = loop.silence;
   loop.run(5);
@@ -108,7 +107,7 @@ describe('one microphone moves the filter under 0.2 dB', () => {
     }
     loop.room = coloured(RATE, room, BELLS);
     const distance = distanceDb(RATE, loop.run(30), staticFilters(RATE, loop.room));
-    expect(report('one microphone, loudspeakers changed', distance).rms).toBeLessThan(1);
+    expect(report('one microphone, loudspeakers changed', distance).worst).toBeLessThan(1);
   });
 });
 
@@ -125,6 +124,20 @@ test('tells two loudspeakers apart in stereo, and moves both alike in mono', () 
   expect(driftAt(mono, 0, 1500)).toBeLessThan(5);
   expect(mono.drift[0]).toEqual(mono.drift[1]);
   expect(maximum(mono.look.evidence[0])).toBe(EVIDENCE.shared);
+});
+
+test('follows a narrow change of 2 dB, but not a subwoofer that is switched off', () => {
+  const loop = learnt({ microphones: 1 });
+  const narrow = (loop.room = coloured(RATE, room, [[[95, 8, 2]], []]));
+  const wanted = staticFilters(RATE, narrow);
+  expect(distanceDb(RATE, before, wanted).worst).toBeGreaterThan(1);
+  expect(distanceDb(RATE, loop.run(30), wanted).worst).toBeLessThan(1);
+
+  const held = driftAt(loop, 0, 50);
+  const crossover = Array(2).fill(highPass(120, 0.7, RATE));
+  loop.room = narrow.map((row) => row.map((samples) => filtered(samples, crossover)));
+  loop.run(20, expectWithinLimits);
+  expect(Math.abs(driftAt(loop, 0, 50) - held)).toBeLessThan(0.5);
 });
 
 test('holds still in bands that the music does not excite', () => {
@@ -149,7 +162,7 @@ test('stays bounded while the room, the gain and the talk keep changing', () => 
   const loop = learnt({ seed: 3 });
   const random = uniformSource(1);
   const seconds = enduranceSeconds(120);
-  const worst = { rms: 0, driftDb: 0 };
+  const worst = { distanceDb: 0, driftDb: 0 };
   for (let minute = 0; minute < seconds / 60; minute++) {
     const isChanged = minute % 2 === 0;
     const gain = 0.5 + random();
@@ -159,12 +172,13 @@ test('stays bounded while the room, the gain and the talk keep changing', () => 
     loop.run(15, expectWithinLimits);
     loop.talkDb = -Infinity;
     const filters = loop.run(45.1, expectWithinLimits);
-    worst.rms = Math.max(worst.rms, distanceDb(RATE, filters, isChanged ? after : before).rms);
+    const distance = distanceDb(RATE, filters, isChanged ? after : before);
+    worst.distanceDb = Math.max(worst.distanceDb, distance.worst);
     worst.driftDb = Math.max(worst.driftDb, ...loop.drift.flat().map(({ db }) => Math.abs(db)));
   }
   report(`the worst of ${seconds / 60} minutes`, worst);
   report('back in the first room', distanceDb(RATE, loop.filters, before));
-  expect(worst.rms).toBeLessThan(1);
+  expect(worst.distanceDb).toBeLessThan(1);
   expect(worst.driftDb).toBeLessThanOrEqual(MOST_DRIFT_DB);
 }, 3_600_000);
 
@@ -199,24 +213,34 @@ test('takes one to eight microphones, and leaves out those that are silent', () 
   expect(maximum(loop.look.driftDb[0].map((db) => Math.abs(db) || 0))).toBeLessThan(1);
 });
 
-test('finds the one of twelve loudspeakers that has changed', () => {
+/** Independent noise from each of `channels`. Each call plays 27 s, with the eighth through `sections`. */
+function surround(channels, microphones) {
   const rate = 8000;
-  const tracker = new Tracker({ sampleRate: rate, channels: 12, microphones: 1 });
-  const played = Array.from({ length: 12 }, (_, s) =>
+  const tracker = new Tracker({ sampleRate: rate, channels, microphones });
+  const played = Array.from({ length: channels }, (_, s) =>
     gaussianNoise(rate * 27, s).map((x) => x / 100),
   );
-  const listen = (sections) => {
+  return (sections) => {
     const heard = gaussianNoise(rate * 27, 99).map((x) => x / 1000);
     played.forEach((samples, s) =>
       filtered(samples.subarray(0, -100 - 3 * s), s === 7 ? sections : []).forEach(
         (x, n) => (heard[n + 100 + 3 * s] += x),
       ),
     );
-    return { look: tracker.push(played, [heard]).at(-1) };
+    return { look: tracker.push(played, Array(microphones).fill(heard)).at(-1) };
   };
+}
+
+test('finds the one of twelve loudspeakers that has changed', () => {
+  const listen = surround(12, 1);
   listen([]);
-  const last = listen([bell(1000, 2, -5, rate)]);
-  played.forEach((_, s) =>
-    expect(Math.abs(driftAt(last, s, 1000) - (s === 7 ? -5 : 0))).toBeLessThan(0.7),
-  );
+  const last = listen([bell(1000, 2, -5, 8000)]);
+  for (let s = 0; s < 12; s++) {
+    expect(Math.abs(driftAt(last, s, 1000) - (s === 7 ? -5 : 0))).toBeLessThan(0.7);
+  }
+});
+
+test('microphones that take turns all learn the room', () => {
+  const { look } = surround(9, 2)([]);
+  expect(look.microphones.map(({ state }) => state)).toEqual(['tracking', 'tracking']);
 });

@@ -18,6 +18,8 @@ interface Run {
   readonly number: number;
   /** The rate and the counts of signals. */
   readonly format: string;
+  /** How many the preset has measured. */
+  readonly positions: number;
   /** Each loudspeaker's drift when it began. */
   readonly start: readonly Curve[];
   readonly follower: Follower;
@@ -60,7 +62,10 @@ function runFor(chunk: Chunk, preset: Preset): Run {
   if (run?.format === format) return run;
   const { look, drifts } = useTracking.getState();
   const known = look && drifts?.map(({ driftDb }) => curveOf(look.hz, driftDb));
-  return { number: ++lastRun, format, start: known ?? driftOf(preset), follower: new Follower() };
+  const measured = preset.source.measurements?.measurements ?? [];
+  const positions = new Set(measured.map(({ position }) => position)).size;
+  const start = known ?? driftOf(preset);
+  return { number: ++lastRun, format, positions, start, follower: new Follower() };
 }
 
 async function take(look: Look, current: Run): Promise<void> {
@@ -91,7 +96,8 @@ async function hear(chunk: Chunk): Promise<void> {
   if (isLost) useTracking.setState({ dropouts: dropouts + 1 });
   const current = (run = runFor(chunk, preset));
   const followsGap = isLost || marks.includes('restart') || !isConnected;
-  const blocks = { run: current.number, sampleRate, played, heard, followsGap };
+  const { number, positions } = current;
+  const blocks = { run: number, sampleRate, positions, played, heard, followsGap };
   for (const look of await runner.run('track', blocks)) await take(look, current);
 }
 

@@ -10,6 +10,8 @@ interface Blocks {
   /** Another number starts a new tracker. The rate and the counts of signals stay with it. */
   readonly run: number;
   readonly sampleRate: number;
+  /** How many were measured. */
+  readonly positions: number;
   readonly played: readonly Float32Array[];
   readonly heard: readonly Float32Array[];
   readonly followsGap: boolean;
@@ -17,9 +19,9 @@ interface Blocks {
 
 let running: { run: number; tracker: Tracker } | undefined;
 
-export function track({ run, sampleRate, played, heard, followsGap }: Blocks): Look[] {
+export function track({ run, sampleRate, positions, played, heard, followsGap }: Blocks): Look[] {
   if (running?.run !== run) {
-    const settings = { sampleRate, channels: played.length, microphones: heard.length };
+    const settings = { sampleRate, positions, channels: played.length, microphones: heard.length };
     running = { run, tracker: new Tracker(settings) };
   }
   if (followsGap) running.tracker.skip();

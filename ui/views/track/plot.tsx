@@ -4,13 +4,14 @@ import { logGrid, sampleCurve, type Curve } from '../../../dsp/signal/curve.ts';
 import { peakIndex } from '../../../dsp/signal/numbers.ts';
 import { EVIDENCE } from '../../../dsp/track/findings.ts';
 import { curveOf, type LoudspeakerDrift } from '../../../dsp/track/follower.ts';
+import { BANDS_PER_OCTAVE } from '../../../dsp/track/layout.ts';
 import { AUDIBLE } from '../../plot/axes.ts';
 import type { Series } from '../../plot/canvas.tsx';
 import { Plot } from '../../plot/plot.tsx';
 
 const GRID = logGrid(48_000);
 /** A band is drawn this far to each side of its centre, at most. */
-const REACH_OCTAVES = 1 / 7;
+const REACH_OCTAVES = 1 / BANDS_PER_OCTAVE;
 
 const KINDS = [
   { label: 'Its own', colour: 'after', evidence: EVIDENCE.own },

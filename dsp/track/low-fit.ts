@@ -1,0 +1,154 @@
+/**
+ * The low range of the paths, as splines fitted to the last frames. A frame by itself cuts off the
+ * room's ringing, and that error is far greater than the little stereo in the bass of music.
+ */
+import { BandedLeastSquares, subtractRow, type Rows, type Solution } from '../signal/banded.ts';
+import type { Spectrum } from '../signal/fft.ts';
+import { dbToPower, median, sum } from '../signal/numbers.ts';
+import { localPower, REACH_BINS, type Played } from './frame.ts';
+import type { Layout } from './layout.ts';
+import { lowPaths, lowSums } from './low-paths.ts';
+import type { Paths } from './paths.ts';
+import { Solver } from './solver.ts';
+import { Spline } from './spline.ts';
+
+/** So many frames are kept, and so many more for each loudspeaker: 23 s for a pair. */
+const [KEPT_FRAMES, FRAMES_EACH] = [28, 3];
+/** No frame is trusted further under the music: loudspeakers distort, and the spline is not exact. */
+const FLOOR = dbToPower(-50);
+/** A weight is kept until it is off by this factor, since each change costs as much as a new frame. */
+const WEIGHT_SLACK = 2;
+/** A change is sought in so many frames more than there are loudspeakers, and bins at a time. */
+const [RECENT_FRAMES, RECENT_BINS] = [4, 16];
+/** An error this far under the music is no change worth forgetting for. */
+const SLIGHT = dbToPower(-35);
+/** A frame is disturbed if, in most bins, its error has this many times the power of a harmless one. */
+const DISTURBED = 3;
+/** The error of a change is coherent: this far from what noise would show, toward one. */
+const CHANGED_SHARE = 0.6;
+
+interface LowFrame {
+  readonly rows: Rows;
+  readonly spectra: readonly Spectrum[];
+  readonly heard: Spectrum;
+  /** The local power of the loudspeakers' signals. */
+  readonly played: Float64Array;
+  /** All that is heard, over all that is played. */
+  readonly powerGain: number;
+  /** What the splines leave unexplained, and its local power. */
+  error: Spectrum;
+  errorPower: Float64Array;
+  /** With which each bin stands in the equations. */
+  readonly weight: Float64Array;
+}
+
+const cutTo = ({ re, im }: Spectrum, bins: number): Spectrum => ({
+  re: re.slice(0, bins),
+  im: im.slice(0, bins),
+});
+
+export class LowFit {
+  private readonly spline: Spline;
+  private readonly equations: BandedLeastSquares;
+  private readonly frames: LowFrame[] = [];
+  private solution: Solution;
+  /** Medians over the frames. */
+  private powerGain = 1;
+  private readonly usualError: Float64Array;
+
+  constructor(private readonly layout: Layout) {
+    const { unknowns, width } = (this.spline = new Spline(layout));
+    this.equations = new BandedLeastSquares(unknowns, width);
+    this.solution = this.equations.solve(this.spline.prior(1));
+    this.usualError = new Float64Array(layout.fittedBins);
+  }
+
+  add({ rows, spectra }: Played, whole: Spectrum): void {
+    const { fittedBins, count, edges } = this.layout;
+    const heard = cutTo(whole, fittedBins);
+    const played = localPower(fittedBins, spectra);
+    const total = (power: Float64Array): number => sum(power.subarray(edges[0]));
+    this.frames.push({
+      ...{ rows, heard, played, ...this.errorOf(rows, heard) },
+      spectra: spectra.map((one) => cutTo(one, fittedBins)),
+      powerGain: total(localPower(fittedBins, [heard])) / total(played),
+      weight: new Float64Array(fittedBins),
+    });
+    this.keep(KEPT_FRAMES + FRAMES_EACH * count);
+  }
+
+  /** Forgets all but the last `count` frames. */
+  keep(count: number): void {
+    for (const frame of this.frames.splice(0, this.frames.length - count)) {
+      for (let k = this.layout.edges[0]; k < frame.weight.length; k++) this.weigh(frame, k, 0);
+    }
+  }
+
+  /** A frame with talk in it counts for little, and none for more than the usual one. */
+  fit(): void {
+    const { frames, usualError } = this;
+    this.powerGain = median(frames.map(({ powerGain }) => powerGain));
+    for (let k = this.layout.edges[0]; k < usualError.length; k += REACH_BINS) {
+      usualError.fill(median(frames.map(({ errorPower }) => errorPower[k])), k, k + REACH_BINS);
+    }
+    for (const frame of frames) {
+      const { errorPower, played, weight } = frame;
+      for (let k = this.layout.edges[0]; k < weight.length; k++) {
+        const noise = Math.max(errorPower[k], usualError[k]) + FLOOR * this.powerGain * played[k];
+        const isNear = weight[k] * noise < WEIGHT_SLACK && weight[k] * noise > 1 / WEIGHT_SLACK;
+        if (!isNear) this.weigh(frame, k, noise > 0 ? 1 / noise : 0);
+      }
+    }
+    this.solution = this.equations.solve(this.spline.prior(this.powerGain));
+    for (const frame of frames) Object.assign(frame, this.errorOf(frame.rows, frame.heard));
+  }
+
+  /** Whether the splines miss far more than usual of the last frame: talk, or a change not yet plain. */
+  isDisturbed(): boolean {
+    const last = this.frames[this.frames.length - 1];
+    const ratios = last.errorPower.map((power, k) => power / this.harmless(last, k));
+    return median(ratios.subarray(this.layout.edges[0])) > DISTURBED;
+  }
+
+  /** Whether the music explains what the splines miss in the last frames. It explains no talk. */
+  hasChanged(): boolean {
+    const { count } = this.layout;
+    const recent = count + RECENT_FRAMES;
+    if (this.frames.length <= recent) return false;
+    const sums = lowSums(this.layout);
+    for (const frame of this.frames.slice(-recent)) {
+      const weight = frame.errorPower.map((power, k) => 1 / (power + this.harmless(frame, k)));
+      sums.add({ spectra: frame.spectra, heard: frame.error, weight });
+    }
+    const { coherence } = new Solver(sums.end, count, 0).solve(sums);
+    const explained = coherence.map((share, k) => share * sums.yy[k]);
+    const least = RECENT_BINS * (count + CHANGED_SHARE * RECENT_FRAMES);
+    for (let k = this.layout.edges[0]; k < explained.length; k += REACH_BINS) {
+      if (sum(explained.subarray(k, k + RECENT_BINS)) > least) return true;
+    }
+    return false;
+  }
+
+  paths(): Paths {
+    return lowPaths(this.layout, this.spline, this.solution, this.frames);
+  }
+
+  /** The power of an error that is no news. */
+  private harmless({ played }: LowFrame, k: number): number {
+    return this.usualError[k] + SLIGHT * this.powerGain * played[k];
+  }
+
+  private weigh({ rows, heard, weight }: LowFrame, k: number, wanted: number): void {
+    this.equations.add(rows, k, this.spline.firstOf(k), heard, wanted - weight[k]);
+    weight[k] = wanted;
+  }
+
+  private errorOf(rows: Rows, heard: Spectrum): Pick<LowFrame, 'error' | 'errorPower'> {
+    const { fittedBins, edges } = this.layout;
+    const error = cutTo(heard, fittedBins);
+    for (let k = edges[0]; k < fittedBins; k++) {
+      subtractRow(rows, k, this.spline.firstOf(k), this.solution.unknowns, error);
+    }
+    return { error, errorPower: localPower(fittedBins, [error]) };
+  }
+}
