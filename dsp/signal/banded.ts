@@ -8,7 +8,7 @@ export interface Rows {
   readonly im: Float32Array;
 }
 
-/** The left side of equation `row`, which begins at unknown `first`, is taken from `values[row]`. */
+/** Takes what equation `row` gives from `values[row]`. It begins at unknown `first`. */
 export function subtractRow(
   { width, re, im }: Rows,
   row: number,
@@ -33,7 +33,7 @@ export interface Banded extends Spectrum {
 
 export interface Solution {
   readonly unknowns: Spectrum;
-  /** The band of the inverse normal matrix: their covariance, if the weights are inverse variances. */
+  /** The band of the inverse normal matrix: the covariance, if weights are inverse variances. */
   covariance(): Banded;
 }
 

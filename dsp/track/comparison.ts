@@ -13,8 +13,8 @@ const LEAST_SIGNAL = 2;
 const VANISHED = 0.4;
 const LEAST_COHERENCE = 0.6;
 const STANDARD_ERRORS = 2;
-/** On average, the square of a spread magnitude holds the first share of the variance, give or take the second. */
-const [ADDED_ERROR, BIAS] = [0.8, 0.25];
+/** An error adds this share of its variance to a magnitude's square, give or take the second. */
+const [ADDED_ERROR, BIAS] = [0.5, 0.25];
 /** How the frames of the static design, which are half as long, spread a bin's power. */
 const SPREAD = [0.25, 0.72, 1, 0.72, 0.25];
 const SPREAD_BINS = 2;
@@ -116,7 +116,7 @@ export class Comparison {
         STANDARD_ERRORS * standardErrorDb + powerToDb(1 + BIAS * (errors[0] + errors[1]));
       // Lost coherence is noise, or a path that moved while it was averaged and so reads too low.
       const lostDb = Math.max(0, powerToDb(then.coherence / now.coherence));
-      // What a frame cuts off the room's decay biases both sides, by about as much as it is incoherent.
+      // What a frame cuts off biases both sides, by about as much as it is incoherent.
       const incoherentDb = -powerToDb(then.coherence / coverage);
       return {
         changeDb: gainToDb(now.magnitude / then.magnitude),

@@ -20,7 +20,7 @@ export interface Finding extends Reading {
   readonly errorDb: number;
 }
 
-/** Of the loudspeakers that are known by themselves. The lists have an entry for each loudspeaker. */
+/** Of the loudspeakers that are known by themselves. The lists have an entry for each. */
 export function ownFindings(
   band: number,
   readings: Readings,

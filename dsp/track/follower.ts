@@ -14,8 +14,11 @@ const [WAKE_DB, LONE_WAKE_DB] = [0.3, 0.6];
 const WAKING_BANDS = BANDS_PER_OCTAVE / 2;
 /** The doubt counts this many times for waking: in the bass, an error may last as long as a key. */
 const CAUTION = 2;
-/** It then follows every band for this many looks. */
-const AWAKE_LOOKS = 8;
+/**
+ * It then follows for this many looks, while the estimates gather the new room. A band whose doubt
+ * has meanwhile grown by the factor, as in talk, stays where it is.
+ */
+const [AWAKE_LOOKS, WORSE] = [20, 1.5];
 /** An update moves no band by more than the one, and some band by at least the other. */
 const [MOST_STEP_DB, LEAST_STEP_DB] = [2, 0.2];
 
@@ -78,6 +81,8 @@ function isOff(sureDb: Float64Array, lastDb?: Float64Array): boolean {
 export class Follower {
   private lastSure: Float64Array[] = [];
   private looksAwake = 0;
+  /** Each loudspeaker's least doubts since the filter last woke. */
+  private leastDoubts: Float64Array[] = [];
 
   /** The drift that the filters should allow for next, or nothing if they should stay. */
   next(
@@ -96,11 +101,22 @@ export class Follower {
     const wakes = sure.some((row, i) => isOff(row, this.lastSure[i]));
     this.lastSure = sure;
     this.looksAwake = wakes ? AWAKE_LOOKS : this.looksAwake - 1;
-    if (this.looksAwake <= 0 || maximum(errors.map(broadErrorDb)) < LEAST_STEP_DB) return undefined;
+    if (this.looksAwake <= 0) return undefined;
+    this.leastDoubts = drifts.map(({ doubtDb }, i) =>
+      doubtDb.map((db, band) => (wakes ? db : Math.min(db, this.leastDoubts[i][band]))),
+    );
+    const steps = drifts.map(({ doubtDb }, i) =>
+      errors[i].map((db, band) =>
+        doubtDb[band] > WORSE * this.leastDoubts[i][band]
+          ? 0
+          : clamp(db, -MOST_STEP_DB, MOST_STEP_DB),
+      ),
+    );
+    if (maximum(steps.map(broadErrorDb)) < LEAST_STEP_DB) return undefined;
     return held.map((levelsDb, i) =>
       curveOf(
         hz,
-        levelsDb.map((db, band) => db + clamp(errors[i][band], -MOST_STEP_DB, MOST_STEP_DB)),
+        levelsDb.map((db, band) => db + steps[i][band]),
       ),
     );
   }

@@ -14,15 +14,15 @@ import { Spline } from './spline.ts';
 
 /** So many frames are kept, and so many more for each loudspeaker: 23 s for a pair. */
 const [KEPT_FRAMES, FRAMES_EACH] = [28, 3];
-/** No frame is trusted further under the music: loudspeakers distort, and the spline is not exact. */
+/** No frame is trusted further under the music: loudspeakers distort, and splines are inexact. */
 const FLOOR = dbToPower(-50);
-/** A weight is kept until it is off by this factor, since each change costs as much as a new frame. */
+/** A weight is kept until it is off by this factor: a change costs as much as a new frame. */
 const WEIGHT_SLACK = 2;
 /** A change is sought in so many frames more than there are loudspeakers, and bins at a time. */
 const [RECENT_FRAMES, RECENT_BINS] = [4, 16];
 /** An error this far under the music is no change worth forgetting for. */
 const SLIGHT = dbToPower(-35);
-/** A frame is disturbed if, in most bins, its error has this many times the power of a harmless one. */
+/** A frame is disturbed if most of its bins have this many times a harmless error's power. */
 const DISTURBED = 3;
 /** The error of a change is coherent: this far from what noise would show, toward one. */
 const CHANGED_SHARE = 0.6;
@@ -103,7 +103,7 @@ export class LowFit {
     for (const frame of frames) Object.assign(frame, this.errorOf(frame.rows, frame.heard));
   }
 
-  /** Whether the splines miss far more than usual of the last frame: talk, or a change not yet plain. */
+  /** Whether the splines miss much of the last frame: talk, or a change that is not yet plain. */
   isDisturbed(): boolean {
     const last = this.frames[this.frames.length - 1];
     const ratios = last.errorPower.map((power, k) => power / this.harmless(last, k));

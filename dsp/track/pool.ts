@@ -2,7 +2,7 @@
 import { dbToGain, gainToDb, mean, meanRow, median } from '../signal/numbers.ts';
 import { BANDS_PER_OCTAVE } from './layout.ts';
 
-/** A null that moves past one microphone is elsewhere at other seats, which see only the broad change. */
+/** A null that moves past one microphone is elsewhere at other seats: they share only this width. */
 const BROAD_REACH = BANDS_PER_OCTAVE / 3;
 /** How many microphones the seats without one count for, if nearly all are without. */
 const UNHEARD_WEIGHT = 0.6;

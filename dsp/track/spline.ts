@@ -13,9 +13,9 @@ const ROW_KNOTS = 2 * REACH_KNOTS + 1;
 /** The spline's bump, in steps of half a bin. */
 const BUMP = [1, 4, 6, 4, 1].map((value) => value / 8);
 const MIDDLE = 2;
-/** The spline is exact for sound this long after the direct sound, and within -45 dB for 0.2 s around. */
+/** The spline is exact for sound this long after the direct sound, and to -45 dB within 0.2 s. */
 const CENTRE_SECONDS = 0.1;
-/** The expected power of a knot, and of the spline's bend there, against the paths' mean power gain. */
+/** The expected power of a knot, and of the bend there, against the paths' mean power gain. */
 const [KNOT_POWER, BEND_POWER] = [30, 1];
 
 /** Knot j of loudspeaker s is unknown j · count + s. Bin k has equation k. */

@@ -3,13 +3,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readAudio } from '../../dsp/formats/read.ts';
-import { energy, gainToDb, peakIndex } from '../../dsp/signal/numbers.ts';
+import { filtered, lowPass } from '../../dsp/signal/biquad.ts';
+import { dbToGain, energy, gainToDb, peakIndex } from '../../dsp/signal/numbers.ts';
+import { excerpt } from '../../dsp/signal/window.ts';
 import { decodePreset } from '../../plugin/preset/preset.ts';
 import { decodeState } from '../../plugin/preset/state.ts';
 import { Loop } from '../host/loop.ts';
 import { until } from '../host/page.ts';
 import { hasShared, SHARED } from '../support/folders.ts';
 import { againstTruth, roomResponse } from '../support/measuring.ts';
+import { errorDb } from '../support/signals.ts';
 import { HAS_EDITOR, load, press, startDesktop } from './support.ts';
 
 /** By position, then by loudspeaker. */
@@ -55,22 +58,27 @@ async function playOut(loop, page, scene) {
   });
 }
 
-async function openMeasure(session, desktop, room) {
+async function openMeasure(session, desktop, room, sampleRate = 48_000) {
   const page = await desktop.pageOf(() => session.editor('open', 0));
   await press(page, 'Measure the room');
   await until(shows(page, 'Route a microphone to the side-chain'));
-  const model = { responses: room, delayFrames: 1234, noiseRms: NOISE_RMS };
+  const model = { sampleRate, responses: room, delayFrames: 1234, noiseRms: NOISE_RMS };
   const loop = await Loop.start(session, page, model);
   await until(shows(page, 'Check the level'));
   return { page, loop };
 }
 
-async function designAndVerify({ session, page, loop }, room, microphones) {
-  await press(page, `Design from ${2 * room.length} takes`);
+/** The measurements that the plugin saves. */
+async function design(session, page, takes) {
+  await press(page, `Design from ${takes} takes`);
   await until(async () => (await session.edits()).stateChanges > 0);
   await until(() => page.run(() => globalThis.document.body.dataset.design === 'idle'));
   const { source } = decodePreset(decodeState(await session.getState()).preset);
-  const { measurements } = source.measurements;
+  return source.measurements.measurements;
+}
+
+async function designAndVerify({ session, page, loop }, room, microphones) {
+  const measurements = await design(session, page, 2 * room.length);
   const figures = { errorDb: -Infinity, delay: 0, verifiedDb: 0 };
   room.forEach((truths, seat) => {
     const pair = measurements.filter(({ position }) => position === seat);
@@ -159,6 +167,42 @@ test.skipIf(!CAN_MEASURE)('two microphones measure a room, and one take is repea
   await press(reopened, 'Check again');
   await playOut(again, reopened);
   await designAndVerify({ session, page: reopened, loop: again }, ROOM, 2);
+});
+
+test.skipIf(!CAN_MEASURE)('noise measures 5.1 with its subwoofer, at 44.1 kHz', async () => {
+  const rate = 44_100;
+  const names = ['L', 'R', 'C', 'LFE', 'Ls', 'Rs'];
+  const truths = names.map((name, i) => {
+    const response = roomResponse(100 + 40 * i, 100 + 17.3 * i, 20 + i);
+    const crossover = Array(2).fill(lowPass(120, Math.SQRT1_2, rate));
+    if (name !== 'LFE') return response;
+    // An LFE channel plays 10 dB louder than the others.
+    return filtered(response, crossover).map((sample) => dbToGain(10) * sample);
+  });
+  const desktop = await startDesktop();
+  const session = load({ env: desktop.env });
+  await session.activate();
+  const { page, loop } = await openMeasure(session, desktop, [truths], rate);
+  await select(page, 'Number of positions', '1');
+  await select(page, 'Length', '1 s');
+  await pick(page, 'Noise');
+  await press(page, 'Check the level');
+  await playOut(loop, page);
+  await press(page, 'Measure position 1');
+  await playOut(loop, page);
+  const measurements = await design(session, page, names.length);
+  const measured = names.map((name) => measurements.find((one) => one.loudspeaker === name));
+  const { origin } = againstTruth(measured[0], truths[0], rate);
+  measured.forEach((measurement, i) => {
+    const { samples, startSeconds, loudspeaker } = measurement;
+    const start = Math.round(origin - startSeconds * rate);
+    const placed = excerpt(samples, start, truths[i].length);
+    expect(errorDb(placed, truths[i]), loudspeaker).toBeLessThan(-35);
+    // The fraction of a sample is read at 3 kHz, which a subwoofer does not play.
+    if (loudspeaker === 'LFE') return;
+    const own = againstTruth(measurement, truths[i], rate).origin;
+    expect(Math.abs(own - origin), loudspeaker).toBeLessThan(0.1);
+  });
 });
 
 test.skipIf(!CAN_MEASURE || !hasShared)('a measured living room is measured again', async () => {

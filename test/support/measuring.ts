@@ -17,7 +17,7 @@ export function roomResponse(hz, delay, seed) {
  * phase at 3 kHz. Gives the error over all of `truth`, and the time in the set, in samples, of the
  * truth's sample 0.
  */
-export function againstTruth({ samples, arrival, startSeconds }, truth) {
+export function againstTruth({ samples, arrival, startSeconds }, truth, rate = RATE) {
   const peak = truth.reduce((best, v, n) => (Math.abs(v) > Math.abs(truth[best]) ? n : best), 0);
   const likeness = (lag) =>
     truth
@@ -31,5 +31,5 @@ export function againstTruth({ samples, arrival, startSeconds }, truth) {
   const whole = Float64Array.from({ length }, (_, n) => truth[n] ?? 0);
   const [ours, true_] = [placed, whole].map((one) => responseAt(one, 3000, RATE).phase);
   const fraction = (Math.asin(Math.sin(true_ - ours)) * RATE) / (2 * Math.PI * 3000);
-  return { errorDb: errorDb(placed, whole), origin: startSeconds * RATE + lag + fraction };
+  return { errorDb: errorDb(placed, whole), origin: startSeconds * rate + lag + fraction };
 }

@@ -76,4 +76,12 @@ it('follows by keyboard, keeps the drift through a design, and returns to the me
   await editor.until('idle');
   expect(playing().source.drift).toEqual(drift);
   expect(movementDb(RATE, adaptiveOf(playing()), followed)).toBeLessThan(0.5);
+
+  await editor.view('Room');
+  await page.getByLabel(/^Weight of/).fill('2');
+  await page.keyboard.press('Enter');
+  await page.getByText('It no longer allows for the drift').waitFor();
+  await expect.poll(() => playing().source.drift, PATIENCE).toBeUndefined();
+  await editor.until('idle');
+  expect(movementDb(RATE, adaptiveOf(playing()), measured)).toBeLessThan(0.5);
 });

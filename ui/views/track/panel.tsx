@@ -111,7 +111,8 @@ export function TrackPanel({ preset }: { preset: Preset }): ReactNode {
       <Section title="Stereo and mono">
         <Hint>
           Loudspeakers that play alike cannot be told apart. Where their signals differ, each has
-          its own drift. Elsewhere they share one change. A band without music is held.
+          its own drift. Elsewhere they share one change, except in the treble of stereo music. A
+          band without music is held.
         </Hint>
       </Section>
     </>
