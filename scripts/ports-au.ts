@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { PLUGIN_PACKAGES } from '../cli/plugin-bundle.ts';
 import { ensureDebianPackages } from './debian.ts';
 import { generateHeaders } from './generate/index.ts';
+import { tidyBuild } from './native-lint.ts';
 import { ROOT, run } from './shell.ts';
 
 const AU_BUILD = join(ROOT, 'build/au');
@@ -16,6 +17,7 @@ export async function testAudioUnit(): Promise<void> {
     ...['-DEVENROOM_AU_TESTS=ON', `-DEVENROOM_BUNDLE_DIR=${AU_BUILD}`],
   ]);
   run('cmake', ['--build', AU_BUILD, '-t', 'au-tests', '-j', String(availableParallelism())]);
+  await tidyBuild(AU_BUILD, ['test/au']);
   run(process.execPath, [
     'node_modules/vitest/vitest.mjs',
     'run',
