@@ -30,6 +30,8 @@ const CHANGED_SHARE = 0.6;
 interface LowFrame {
   readonly rows: Rows;
   readonly spectra: readonly Spectrum[];
+  /** The loudspeakers that are not silent. */
+  readonly playing: readonly number[];
   readonly heard: Spectrum;
   /** The local power of the loudspeakers' signals. */
   readonly played: Float64Array;
@@ -64,17 +66,18 @@ export class LowFit {
   }
 
   add({ rows, spectra }: Played, whole: Spectrum): void {
-    const { fittedBins, count, edges } = this.layout;
+    const { fittedBins, edges } = this.layout;
     const heard = cutTo(whole, fittedBins);
     const played = localPower(fittedBins, spectra);
     const total = (power: Float64Array): number => sum(power.subarray(edges[0]));
     this.frames.push({
       ...{ rows, heard, played, ...this.errorOf(rows, heard) },
       spectra: spectra.map((one) => cutTo(one, fittedBins)),
+      playing: spectra.flatMap(({ re }, s) => (re.some((value) => value !== 0) ? s : [])),
       powerGain: total(localPower(fittedBins, [heard])) / total(played),
       weight: new Float64Array(fittedBins),
     });
-    this.keep(KEPT_FRAMES + FRAMES_EACH * count);
+    this.keep(KEPT_FRAMES + FRAMES_EACH * this.playing());
   }
 
   /** Forgets all but the last `count` frames. */
@@ -112,17 +115,17 @@ export class LowFit {
 
   /** Whether the music explains what the splines miss in the last frames. It explains no talk. */
   hasChanged(): boolean {
-    const { count } = this.layout;
-    const recent = count + RECENT_FRAMES;
+    const playing = this.playing();
+    const recent = playing + RECENT_FRAMES;
     if (this.frames.length <= recent) return false;
     const sums = lowSums(this.layout);
     for (const frame of this.frames.slice(-recent)) {
       const weight = frame.errorPower.map((power, k) => 1 / (power + this.harmless(frame, k)));
       sums.add({ spectra: frame.spectra, heard: frame.error, weight });
     }
-    const { coherence } = new Solver(sums.end, count, 0).solve(sums);
+    const { coherence } = new Solver(sums.end, sums.count, 0).solve(sums);
     const explained = coherence.map((share, k) => share * sums.yy[k]);
-    const least = RECENT_BINS * (count + CHANGED_SHARE * RECENT_FRAMES);
+    const least = RECENT_BINS * (playing + CHANGED_SHARE * RECENT_FRAMES);
     for (let k = this.layout.edges[0]; k < explained.length; k += REACH_BINS) {
       if (sum(explained.subarray(k, k + RECENT_BINS)) > least) return true;
     }
@@ -130,7 +133,12 @@ export class LowFit {
   }
 
   paths(): Paths {
-    return lowPaths(this.layout, this.spline, this.solution, this.frames);
+    return lowPaths(this.layout, this.spline, this.solution, this.frames, this.powerGain);
+  }
+
+  /** How many loudspeakers: a surround bus often plays stereo. */
+  private playing(): number {
+    return new Set(this.frames.flatMap(({ playing }) => playing)).size;
   }
 
   /** The power of an error that is no news. */

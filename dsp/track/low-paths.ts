@@ -4,7 +4,7 @@ import type { Spectrum } from '../signal/fft.ts';
 import { CrossSpectra, type Frame } from './cross-spectra.ts';
 import type { Layout } from './layout.ts';
 import { UNKNOWN, type Paths } from './paths.ts';
-import { Solver } from './solver.ts';
+import { Solver, SPARE_FRAMES } from './solver.ts';
 import type { Spline } from './spline.ts';
 
 /** Variances are set against the mean gain of this many zones, which no single null can lower. */
@@ -13,6 +13,9 @@ const POOLED_ZONES = 4;
 const OVERCOUNT = 2;
 /** Of the error that a frame's weight allows for, this share is assumed even if none is seen. */
 const LEAST_ERROR = 0.25;
+
+/** A variance of this share of the mean power gain is the prior's as much as the music's. */
+const GUESSED = 0.3;
 
 export interface FittedFrame extends Frame {
   /** What the splines leave unexplained. */
@@ -34,6 +37,7 @@ export function lowPaths(
   spline: Spline,
   fit: Solution,
   frames: readonly FittedFrame[],
+  powerGain: number,
 ): Paths {
   const { count, fittedBins } = layout;
   const sums = lowSums(layout);
@@ -48,6 +52,7 @@ export function lowPaths(
     ...new Solver(fittedBins, count, 0).solve(sums),
     ...spline.gainsOf(fit.unknowns),
   };
+  const spare = Math.max(SPARE_FRAMES, frames.length - count);
   const covariance = fit.covariance();
   const mix = { re: paths.mixRe, im: paths.mixIm };
   // From count - s on, this is loudspeaker s alone.
@@ -55,12 +60,14 @@ export function lowPaths(
   alone.re[count] = 1;
   for (let k = sums.first; k < fittedBins; k++) {
     if (paths.mixVariance[k] >= UNKNOWN) continue;
-    const noise = Math.max(missed[k], LEAST_ERROR * frames.length) / (frames.length - count);
-    const factor = (OVERCOUNT * noise) / paths.scale[k];
+    const noise = Math.max(missed[k], LEAST_ERROR * frames.length) / spare;
+    const relative = (variance: number): number =>
+      (OVERCOUNT * noise * variance * (1 + (variance / (GUESSED * powerGain)) ** 2)) /
+      paths.scale[k];
     paths.coherence[k] = 1 - missed[k] / sums.yy[k];
-    paths.mixVariance[k] = factor * spline.varianceOf(covariance, k, mix, k * count);
+    paths.mixVariance[k] = relative(spline.varianceOf(covariance, k, mix, k * count));
     for (let s = 0; s < count; s++) {
-      paths.variance[k * count + s] = factor * spline.varianceOf(covariance, k, alone, count - s);
+      paths.variance[k * count + s] = relative(spline.varianceOf(covariance, k, alone, count - s));
     }
   }
   return paths;

@@ -41,7 +41,7 @@ export function unknownPaths(bins: number, count: number): Paths {
 }
 
 /** The sum of the loudspeakers' variances in bin `k`. */
-export function totalVariance({ count, variance }: Paths, k: number): number {
+function totalVariance({ count, variance }: Paths, k: number): number {
   let total = 0;
   for (let i = k * count; i < (k + 1) * count; i++) total += variance[i];
   return total;

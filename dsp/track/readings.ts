@@ -1,7 +1,7 @@
 /** Comparing one loudspeaker's path, or the path of all as they play together. */
 import { Comparison, weighted, type Reading, type Readings } from './comparison.ts';
 import type { Layout } from './layout.ts';
-import { totalVariance, type Paths } from './paths.ts';
+import type { Paths } from './paths.ts';
 
 /** Of one loudspeaker. Nothing where its signal differs too little from the others'. */
 export function ownReadings({ bands, bins }: Layout, now: Paths, then: Paths, s: number): Readings {
@@ -23,6 +23,15 @@ function mixDistance(a: Paths, b: Paths, k: number): number {
     im += a.mixRe[i] * b.mixIm[i] - a.mixIm[i] * b.mixRe[i];
   }
   return Math.max(0, 1 - re * re - im * im);
+}
+
+/** The sum of the variances in `paths` of the loudspeakers that are in its mix or in the other's. */
+function spreadOf(paths: Paths, other: Paths, k: number): number {
+  let total = 0;
+  for (let i = k * paths.count; i < (k + 1) * paths.count; i++) {
+    if (paths.mixRe[i] !== 0 || other.mixRe[i] !== 0) total += paths.variance[i];
+  }
+  return total;
 }
 
 /** The power gain of `paths` for the mix of `mixed`. */
@@ -50,8 +59,8 @@ export function sharedReadings(
   const sums = new Comparison(now, then);
   const shares = Array.from({ length: now.count }, () => new Float64Array(bins));
   for (let k = 0; k < bins; k++) {
-    const spreadNow = totalVariance(now, k);
-    const spreadThen = totalVariance(then, k);
+    const spreadNow = spreadOf(now, then, k);
+    const spreadThen = spreadOf(then, now, k);
     const mixed = spreadNow > spreadThen ? now : then;
     const astray = mixDistance(now, then, k) * Math.min(spreadNow, spreadThen);
     const varianceNow = now.mixVariance[k] + (mixed === now ? 0 : astray);

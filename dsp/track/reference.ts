@@ -1,9 +1,9 @@
 /** The room as one microphone first heard it. Later music fills the gaps. */
 import { dbToGain, mean } from '../signal/numbers.ts';
-import { MOST_VARIANCE } from './comparison.ts';
+import { FAIR_VARIANCE, MOST_VARIANCE } from './comparison.ts';
 import { EVIDENCE, ownFindings, sharedFindings, type Finding } from './findings.ts';
 import type { Layout } from './layout.ts';
-import { copyBin, copyBins, totalVariance, unknownPaths, type Paths } from './paths.ts';
+import { copyBin, copyBins, unknownPaths, type Paths } from './paths.ts';
 import { ownReadings } from './readings.ts';
 import { SharedReference } from './shared-reference.ts';
 
@@ -15,8 +15,15 @@ const STILL_SHARE = 0.95;
 /** For each loudspeaker and band. */
 type DriftDb = readonly Float64Array[];
 
-const ignorance = (paths: Paths, k: number): number =>
-  Math.sqrt(totalVariance(paths, k) * paths.mixVariance[k]);
+/** A bin replaces the reference's if the product of its variances is this many times smaller. */
+const BETTER = 4;
+
+/** The product of a bin's variances. Past use, they make no difference. */
+function ignorance({ count, variance, mixVariance }: Paths, k: number): number {
+  let product = Math.min(mixVariance[k], MOST_VARIANCE);
+  for (let i = k * count; i < (k + 1) * count; i++) product *= Math.min(variance[i], MOST_VARIANCE);
+  return product;
+}
 
 const inBand = <One>(rows: readonly ArrayLike<One>[], band: number): One[] =>
   rows.map((row) => row[band]);
@@ -58,38 +65,53 @@ export class Reference {
     if (all.filter(isStill).length >= STILL_SHARE * all.length) {
       const plainDb = driftDb.map(() => gainDb);
       const stillDb = findings.map((found) => (found.every(isStill) ? plainDb : undefined));
-      this.adopt(now, stillDb, 0);
+      this.forBins(stillDb, (k, gains) => this.adopt(now, k, gains));
     }
     const bands = findings.map((found, band) => {
       const each = driftDb.map((_, s) => found.find((one) => one.loudspeakers.includes(s)));
       const changesDb = each.map((one, s) => driftDb[s][band] + (one?.errorDb ?? gainDb));
-      const isSeparate = each.every((one) => one?.evidence === EVIDENCE.own);
+      const isSeparate = found.every(({ evidence }) => evidence === EVIDENCE.own);
       return {
         settledDb: found.every(isSettled) ? changesDb : undefined,
-        meanDb: isSeparate ? mean(changesDb) : NaN,
+        meanDb: isSeparate ? mean(changesDb.filter((_, s) => each[s])) : NaN,
       };
     });
     const [settledDb, meansDb] = [
       bands.map((one) => one.settledDb),
       bands.map((one) => one.meanDb),
     ];
-    this.adopt(now, settledDb, MOST_VARIANCE);
+    this.forBins(settledDb, (k, gains) => this.fillGaps(now, k, gains));
     this.shared.renew(now, meansDb);
   }
 
-  /**
-   * Takes in the bins that had over `leastVariance` and are now known twice as well, less their
-   * band's changes. As that gets harder each time, the reference cannot wander with the room.
-   */
-  private adopt(now: Paths, changesDb: (number[] | undefined)[], leastVariance: number): void {
-    const { paths, shared, layout } = this;
+  /** For the bins of the bands that have `changesDb`. */
+  private forBins(
+    changesDb: (number[] | undefined)[],
+    work: (k: number, gains: number[]) => void,
+  ): void {
+    const { edges, bins, nearestBands } = this.layout;
     const gains = changesDb.map((row) => row?.map(dbToGain));
-    for (let k = layout.edges[0]; k < layout.bins; k++) {
-      const own = gains[layout.nearestBands[k]];
-      const isPoor = totalVariance(paths, k) > leastVariance * layout.count;
-      if (!own || !isPoor || !(2 * ignorance(now, k) < ignorance(paths, k))) continue;
-      copyBin(now, paths, k, own);
-      copyBin(now, shared.paths, k, own);
+    for (let k = edges[0]; k < bins; k++) {
+      const own = gains[nearestBands[k]];
+      if (own) work(k, own);
+    }
+  }
+
+  /** As this gets harder each time, the reference cannot wander with the room. */
+  private adopt(now: Paths, k: number, gains: readonly number[]): void {
+    if (!(BETTER * ignorance(now, k) < ignorance(this.paths, k))) return;
+    for (const paths of [this.paths, this.shared.paths]) copyBin(now, paths, k, gains);
+  }
+
+  private fillGaps(now: Paths, k: number, gains: readonly number[]): void {
+    const { paths } = this;
+    if (paths.mixVariance[k] > MOST_VARIANCE) return this.adopt(now, k, gains);
+    for (let s = 0, i = k * now.count; s < now.count; s++, i++) {
+      const variance = (now.variance[i] * now.scale[k]) / gains[s] ** 2 / paths.scale[k];
+      if (!(paths.variance[i] > MOST_VARIANCE && variance < FAIR_VARIANCE)) continue;
+      paths.re[i] = now.re[i] / gains[s];
+      paths.im[i] = now.im[i] / gains[s];
+      paths.variance[i] = variance;
     }
   }
 }

@@ -38,7 +38,7 @@ export class SharedReference {
     });
   }
 
-  /** `changesDb` is each band's mean change, or NaN unless every loudspeaker is known by itself. */
+  /** `changesDb` is each band's mean change, or NaN unless all that play are known by themselves. */
   renew(now: Paths, changesDb: readonly number[]): void {
     const { layout, paths } = this;
     const gains = changesDb.map((db) => new Array<number>(layout.count).fill(dbToGain(db)));

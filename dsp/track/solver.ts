@@ -4,9 +4,9 @@ import type { CrossSpectra } from './cross-spectra.ts';
 import { UNKNOWN, unknownPaths, type Paths } from './paths.ts';
 
 /** Added to the diagonal, against its sum, so that mono can be solved. */
-export const REGULARISATION = 1e-6;
+const REGULARISATION = 1e-6;
 /** A bin needs this many frames more than it has unknowns. */
-const SPARE_FRAMES = 3;
+export const SPARE_FRAMES = 3;
 
 export class Solver {
   /** As of the last `solve`. */

@@ -63,7 +63,11 @@ export class Loop {
   updates = 0;
   look;
 
-  constructor(plan, room, { microphones = room[0].length, seed = 0, width = undefined } = {}) {
+  constructor(
+    plan,
+    room,
+    { microphones = room[0].length, seed = 0, width = undefined, channels = 2 } = {},
+  ) {
     const rate = plan.sampleRate;
     Object.assign(this, { plan, room, microphones, rate });
     this.block = nextPowerOfTwo(Math.max(rate / 2, ...room.flat().map(({ length }) => length)));
@@ -78,7 +82,9 @@ export class Loop {
     [this.plugin, this.air] = [new Convolver(this.block), new Convolver(this.block)];
     this.lines = Array.from({ length: microphones }, () => new Float64Array(2 * this.block));
     const positions = plan.problems[0].positions.length;
-    this.tracker = new Tracker({ sampleRate: rate, channels: 2, microphones, positions });
+    this.tracker = new Tracker({ sampleRate: rate, channels, microphones, positions });
+    /** The silent channels of a wider bus. */
+    this.unused = Array(channels - 2).fill(new Float64Array(this.block));
     this.follower = new Follower();
     this.blocks = 0;
   }
@@ -107,7 +113,7 @@ export class Loop {
     for (let left = seconds * this.rate; left >= this.block; left -= this.block, this.blocks++) {
       const [left, right] = this.filters;
       const played = this.plugin.process(this.music(this.block), [[left], [null, right]], 2);
-      for (const look of this.tracker.push(played, this.hear(played))) {
+      for (const look of this.tracker.push([...played, ...this.unused], this.hear(played))) {
         this.look = look;
         const drift = this.follower.next(look.hz, driftsOf(look, [0, 1], [[], []]), this.drift);
         if (!drift) continue;

@@ -100,6 +100,12 @@ test.skipIf(!HAS_EDITOR)(
     }
     expect(report('plugin, the worst minute', worst).distanceDb).toBeLessThan(1);
 
+    await loop.run(5);
+    const heardLast = adaptiveOf(await saved());
+    await loop.setRoom(byMicrophone(rooms[0]));
+    expect(await play(IS_LONG ? 60 : 10, { muted: true })).toEqual(heardLast);
+    expect(await status()).toBe('Holding still');
+
     await session.editor('close');
     const last = await saved();
     expect(last.playback.trim).toBe(first.playback.trim);

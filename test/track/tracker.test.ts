@@ -73,6 +73,12 @@ test.for(SEEDS)('follows a change within 30 s, then rests in silence and talk (%
   expect(loop.look.hasMusic).toBe(false);
 });
 
+test('follows as well when a surround bus plays stereo', () => {
+  const loop = learnt({ seed: 1, channels: 6 });
+  loop.room = changed;
+  expect(distanceDb(RATE, loop.run(30), after).worst).toBeLessThan(1);
+});
+
 describe('one microphone moves the filter under 0.2 dB', () => {
   const hiss = (samples) => gaussianNoise(samples.length, 1).map((x) => 1e-6 * x);
   const everyFifth = (fault) => (loop) => {
