@@ -64,6 +64,16 @@ export class CrossSpectra {
     });
   }
 
+  /** Leaves the share `keep` of the frames so far, in the bins from `first` up to `end`. */
+  fade(first: number, end: number, keep: number): void {
+    const { xx, xyRe, xyIm, yy, counts, squares } = this;
+    // The squares fade twice.
+    for (const sums of [xx, xyRe, xyIm, yy, counts, squares, squares]) {
+      const step = sums.length / this.end;
+      for (let n = first * step; n < end * step; n++) sums[n] *= keep;
+    }
+  }
+
   /** Fills `re` and `im` with the matrix of bin `k`, and gives the sum of its diagonal. */
   unpack(k: number, re: Float64Array, im: Float64Array): number {
     const { count, xx } = this;

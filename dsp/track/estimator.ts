@@ -6,6 +6,7 @@ import type { Layout } from './layout.ts';
 import { LowFit } from './low-fit.ts';
 import { copyBins, type Paths } from './paths.ts';
 import { Solver } from './solver.ts';
+import { staleZones } from './stale-zones.ts';
 
 /**
  * An error that no averaging removes, against the microphone's power. A frame cuts the filters'
@@ -14,6 +15,8 @@ import { Solver } from './solver.ts';
 const SYSTEMATIC = 0.0005;
 /** By the time that a change shows, this many frames lie wholly after it. */
 const FRESH_FRAMES = 2;
+/** Above the low range, a zone whose gain has moved keeps this share of its frames at each look. */
+const STALE_KEEP = 0.6;
 
 export class Estimator {
   private readonly low: LowFit;
@@ -53,6 +56,9 @@ export class Estimator {
     low.fit();
     if (low.hasChanged()) this.forget();
     const paths = this.solver.solve(this.high);
+    for (const [first, end] of staleZones(this.high.edges, paths, this.fresh)) {
+      this.high.fade(first, end, STALE_KEEP);
+    }
     copyBins(low.paths(), paths, layout.lowBins);
     return paths;
   }

@@ -102,8 +102,14 @@ export class Follower {
     this.lastSure = sure;
     this.looksAwake = wakes ? AWAKE_LOOKS : this.looksAwake - 1;
     if (this.looksAwake <= 0) return undefined;
-    this.leastDoubts = drifts.map(({ doubtDb }, i) =>
-      doubtDb.map((db, band) => (wakes ? db : Math.min(db, this.leastDoubts[i][band]))),
+    // A band without evidence still has the doubt that it had in the old room.
+    this.leastDoubts = drifts.map(({ doubtDb, evidence }, i) =>
+      doubtDb.map((db, band) =>
+        Math.min(
+          evidence[band] === EVIDENCE.none ? Infinity : db,
+          wakes ? Infinity : this.leastDoubts[i][band],
+        ),
+      ),
     );
     const steps = drifts.map(({ doubtDb }, i) =>
       errors[i].map((db, band) =>

@@ -30,6 +30,19 @@ test('wakes at the second look, and moves by 2 dB at most', () => {
   expect([0, 1, 2, 3, 4].map(() => look(5, 0.1))).toEqual([0, 2, 4, 5, 5]);
 });
 
+test('a band that was unheard when the filter woke takes its first estimate', () => {
+  const follower = new Follower();
+  const look = (lastDb, lastDoubtDb, lastEvidence) => ({
+    driftDb: hz.map((_, band) => (band < 24 ? 2 : lastDb)),
+    doubtDb: hz.map((_, band) => (band < 24 ? 0.1 : lastDoubtDb)),
+    evidence: Uint8Array.from(hz, (_, band) => (band < 24 ? EVIDENCE.own : lastEvidence)),
+  });
+  const unheard = look(0, 0.1, EVIDENCE.none);
+  follower.next(hz, [unheard], [[]]);
+  const followed = follower.next(hz, [unheard], [[]]);
+  expect(follower.next(hz, [look(1, 1, EVIDENCE.own)], followed)[0][40].db).toBe(1);
+});
+
 test('once awake it takes up better estimates but not worse ones, and then sleeps again', () => {
   const look = looks();
   expect([look(2, 0.4), look(2, 0.4), look(1.5, 0.3), look(2.2, 1)]).toEqual([0, 2, 1.5, 1.5]);
