@@ -5,7 +5,7 @@ import { trimResponse } from '../../dsp/measure/trim.ts';
 import { energy } from '../../dsp/signal/numbers.ts';
 import { loadWav } from '../support/cli.ts';
 import { hasShared, SHARED } from '../support/folders.ts';
-import { report, SEEDS } from './long.ts';
+import { IS_LONG, report, SEEDS } from './long.ts';
 import { Loop } from './loop.ts';
 import { distanceDb, planOf, staticFilters } from './rooms.ts';
 
@@ -22,7 +22,7 @@ const roomAt = (positions) =>
     }),
   );
 
-test.skipIf(!hasShared).for(SEEDS)(
+test.skipIf(!hasShared || !IS_LONG).for(SEEDS)(
   'is within 1 dB of the static design after 30 s (%i)',
   (seed) => {
     const [room, changed] = [roomAt([1, 2]), roomAt([3, 4])];

@@ -1,4 +1,7 @@
-/** `EVENROOM_TRACK_MINUTES=60` makes the endurance tests that long, and prints every figure. */
+/**
+ * `EVENROOM_TRACK_MINUTES=60` makes the endurance tests that long, adds the costly cases, and prints
+ * every figure.
+ */
 const wanted = Number(process.env.EVENROOM_TRACK_MINUTES);
 
 /** Low by default, since the cost is in proportion to it. */

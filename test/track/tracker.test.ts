@@ -246,7 +246,7 @@ test('finds the one of twelve loudspeakers that has changed', () => {
   }
 });
 
-test('microphones that take turns all learn the room', () => {
+test.skipIf(!IS_LONG)('microphones that take turns all learn the room', () => {
   const { look } = surround(9, 2)([]);
   expect(look.microphones.map(({ state }) => state)).toEqual(['tracking', 'tracking']);
 });
