@@ -1,6 +1,6 @@
 /** The frames and bands in which the room is tracked. */
 import { nextPowerOfTwo, rfft, type Spectrum } from '../signal/fft.ts';
-import { clamp, raisedCosine } from '../signal/numbers.ts';
+import { clamp, raisedCosine, sum } from '../signal/numbers.ts';
 import { fadeIn, fadeOut } from '../signal/window.ts';
 
 /** Long against a room's decay, or its reverberation would count as noise. */
@@ -62,7 +62,7 @@ function bandAt(centre: number, edges: Edges): Band {
   const hann = Float64Array.from({ length: end - first }, (_, j) =>
     raisedCosine(1 - Math.abs(Math.log2((first + j) / centre)) / octaves),
   );
-  const total = hann.reduce((a, b) => a + b);
+  const total = sum(hann);
   return { first, window: hann.map((weight) => weight / total) };
 }
 

@@ -25,7 +25,7 @@ function ignorance({ count, variance, mixVariance }: Paths, k: number): number {
   return product;
 }
 
-const inBand = <One>(rows: readonly ArrayLike<One>[], band: number): One[] =>
+const atBand = <One>(rows: readonly ArrayLike<One>[], band: number): One[] =>
   rows.map((row) => row[band]);
 
 export class Reference {
@@ -45,11 +45,11 @@ export class Reference {
   compare(now: Paths, driftDb: DriftDb): Finding[][] {
     const readings = driftDb.map((_, s) => ownReadings(this.layout, now, this.paths, s));
     const own = this.layout.bands.map((_, band) =>
-      ownFindings(band, inBand(readings, band), inBand(driftDb, band)),
+      ownFindings(band, atBand(readings, band), atBand(driftDb, band)),
     );
     return this.shared.read(now, own).map((reading, band) => {
       if (!reading) return own[band];
-      return [...own[band], ...sharedFindings(band, reading, own[band], inBand(driftDb, band))];
+      return [...own[band], ...sharedFindings(band, reading, own[band], atBand(driftDb, band))];
     });
   }
 
@@ -61,25 +61,25 @@ export class Reference {
     const isStill = ({ changeDb, doubtDb }: Finding): boolean =>
       Math.abs(changeDb - gainDb) < SETTLED_DB + doubtDb;
     const isSettled = ({ errorDb }: Finding): boolean => Math.abs(errorDb - gainDb) < SETTLED_DB;
+    const isOwn = ({ evidence }: Finding): boolean => evidence === EVIDENCE.own;
     const all = findings.flat();
     if (all.filter(isStill).length >= STILL_SHARE * all.length) {
       const plainDb = driftDb.map(() => gainDb);
       const stillDb = findings.map((found) => (found.every(isStill) ? plainDb : undefined));
       this.forBins(stillDb, (k, gains) => this.adopt(now, k, gains));
     }
-    const bands = findings.map((found, band) => {
-      const each = driftDb.map((_, s) => found.find((one) => one.loudspeakers.includes(s)));
-      const changesDb = each.map((one, s) => driftDb[s][band] + (one?.errorDb ?? gainDb));
-      const isSeparate = found.every(({ evidence }) => evidence === EVIDENCE.own);
-      return {
-        settledDb: found.every(isSettled) ? changesDb : undefined,
-        meanDb: isSeparate ? mean(changesDb.filter((_, s) => each[s])) : NaN,
-      };
-    });
-    const [settledDb, meansDb] = [
-      bands.map((one) => one.settledDb),
-      bands.map((one) => one.meanDb),
-    ];
+    const each = findings.map((found) =>
+      driftDb.map((_, s) => found.find((one) => one.loudspeakers.includes(s))),
+    );
+    const changesDb = each.map((row, band) =>
+      row.map((one, s) => driftDb[s][band] + (one?.errorDb ?? gainDb)),
+    );
+    const settledDb = changesDb.map((row, band) =>
+      findings[band].every(isSettled) ? row : undefined,
+    );
+    const meansDb = changesDb.map((row, band) =>
+      findings[band].every(isOwn) ? mean(row.filter((_, s) => each[band][s])) : NaN,
+    );
     this.forBins(settledDb, (k, gains) => this.fillGaps(now, k, gains));
     this.shared.renew(now, meansDb);
   }
