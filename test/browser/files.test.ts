@@ -19,9 +19,14 @@ it('takes a dropped folder, asks for the rate of a raw file, and flags a copy', 
   writeFileSync(join(folder, 'L 4.f32'), ROOM.L[0]);
   const devTools = await page.context().newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await devTools.send('Input.dispatchDragEvent', { type, x: 400, y: 300, data });
-  }
+  const drag = (type, x) => devTools.send('Input.dispatchDragEvent', { type, x, y: 300, data });
+  // The page never hears of a drop on an element that has just been replaced.
+  await page.locator('.target-ground').waitFor();
+  await drag('dragEnter', 30);
+  await drag('dragOver', 30);
+  await page.getByText('Drop to import').waitFor();
+  // Let go at the moment of crossing from the list of views into the plot.
+  await drag('drop', 400);
   await button('Start a new room').click();
   await button('48 kHz').click();
   await page.getByText('It is the same response as L 1.wav.').waitFor();

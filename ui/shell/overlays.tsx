@@ -62,14 +62,17 @@ export function DropZone(): ReactNode {
   useEffect(() => {
     const abort = new AbortController();
     const on = (
-      type: 'dragover' | 'dragleave' | 'drop',
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
       handle: (event: DragEvent) => void,
     ): void => addEventListener(type, handle, { signal: abort.signal });
     // Left to itself, the WebView would replace the editor by whatever is dropped.
-    on('dragover', (event) => {
+    const accept = (event: DragEvent): void => {
       event.preventDefault();
       setIsOver(event.dataTransfer?.types.includes('Files') ?? false);
-    });
+    };
+    // The last of these two before a drop decides whether the page gets it.
+    on('dragenter', accept);
+    on('dragover', accept);
     on('dragleave', ({ relatedTarget }) => relatedTarget || setIsOver(false));
     on('drop', (event) => {
       event.preventDefault();
