@@ -71,6 +71,13 @@ export function checkCounts(loudspeakers: readonly string[]): void {
   }
 }
 
+const isInUse = ({ enabled, weight }: Measurement): boolean => enabled && weight > 0;
+
+/** How many positions count in a design. */
+export function positionsInUse(measurements: readonly Measurement[]): number {
+  return new Set(measurements.filter(isInUse).map(({ position }) => position)).size;
+}
+
 /** The measurements in use, by loudspeaker: standard names in channel order, then the others. */
 export function byLoudspeaker(set: MeasurementSet): LoudspeakerMeasurements[] {
   if (set.measurements.length === 0) throw new InputError('there are no measurements');
@@ -81,7 +88,7 @@ export function byLoudspeaker(set: MeasurementSet): LoudspeakerMeasurements[] {
     position === set.mainPosition ? -1 : position;
   return [...names].map((name) => {
     const measurements = set.measurements
-      .filter(({ loudspeaker, enabled, weight }) => loudspeaker === name && enabled && weight > 0)
+      .filter((one) => one.loudspeaker === name && isInUse(one))
       .sort((a, b) => rank(a) - rank(b));
     if (measurements.length === 0) {
       throw new InputError(`every position of ${loudspeakerLabel(name)} is switched off`);

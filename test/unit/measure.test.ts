@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { analyseRoom } from '../../dsp/design/room.ts';
 import { matchLoudspeakers, usualChannelNames } from '../../dsp/measure/loudspeakers.ts';
+import { positionsInUse } from '../../dsp/measure/measurement.ts';
 import { directArrival } from '../../dsp/measure/onset.ts';
 import { trimResponse } from '../../dsp/measure/trim.ts';
 import { bell, lowPass } from '../../dsp/signal/biquad.ts';
@@ -12,6 +13,14 @@ it('finds the direct sound before a louder reflection and after an early click',
   response[20300] = 1;
   response[500] = 0.5;
   expect(directArrival(response, RATE)).toBe(20000);
+});
+
+it('counts a position while any loudspeaker uses it', () => {
+  const at = (position, changes) => ({ position, enabled: true, weight: 1, ...changes });
+  const off = { enabled: false };
+  expect(positionsInUse([at(0), at(0), at(1, off), at(1), at(2, off), at(3, { weight: 0 })])).toBe(
+    2,
+  );
 });
 
 describe('trimming', () => {

@@ -1,5 +1,6 @@
 /** From the capture stream to the tracker, and from its looks to the sound. */
 import { matchLoudspeakers } from '../../../dsp/measure/loudspeakers.ts';
+import { positionsInUse } from '../../../dsp/measure/measurement.ts';
 import type { Curve } from '../../../dsp/signal/curve.ts';
 import { curveOf, driftsOf, Follower } from '../../../dsp/track/follower.ts';
 import type { Look } from '../../../dsp/track/tracker.ts';
@@ -18,7 +19,7 @@ interface Run {
   readonly number: number;
   /** The rate and the counts of signals. */
   readonly format: string;
-  /** How many the preset has measured. */
+  /** How many the preset was designed from. */
   readonly positions: number;
   /** Each loudspeaker's drift when it began. */
   readonly start: readonly Curve[];
@@ -62,8 +63,7 @@ function runFor(chunk: Chunk, preset: Preset): Run {
   if (run?.format === format) return run;
   const { look, drifts } = useTracking.getState();
   const known = look && drifts?.map(({ driftDb }) => curveOf(look.hz, driftDb));
-  const measured = preset.source.measurements?.measurements ?? [];
-  const positions = new Set(measured.map(({ position }) => position)).size;
+  const positions = positionsInUse(preset.source.measurements?.measurements ?? []);
   const start = known ?? driftOf(preset);
   return { number: ++lastRun, format, positions, start, follower: new Follower() };
 }
