@@ -1,9 +1,6 @@
-/** The linters, format checks and type checks, on a tree that is already built with its tests. */
+/** The checks of `typescript`, or of `native`, which needs a tree that is built with its tests. */
 import { lintNative } from '../native-lint.ts';
 import { task } from '../shell.ts';
 import { lintTypeScript } from '../typescript.ts';
 
-await task(async () => {
-  lintTypeScript();
-  await lintNative();
-});
+await task(process.argv[2] === 'native' ? () => lintNative() : lintTypeScript);
