@@ -16,6 +16,7 @@ const WINE_PACKAGES = [
   'fonts-liberation',
   'unzip',
   'chromium',
+  'chromium-headless-shell',
 ];
 
 /** Needs the built editor. `tests` adds the test programs. */

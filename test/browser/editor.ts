@@ -22,8 +22,14 @@ export async function startServer(userFolder) {
   return { address, stop: () => child.kill() };
 }
 
-export const launchBrowser = (args = []) =>
-  chromium.launch({ args, executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+const launch = (program, args) =>
+  chromium.launch({ args, executablePath: process.env.CHROMIUM ?? `/usr/bin/${program}` });
+
+/** The whole browser, with its permissions and its devices. */
+export const launchBrowser = (args = []) => launch('chromium', args);
+
+/** The same engine, without the tabs and toolbars that the browser builds for every page. */
+export const launchShell = () => launch('chromium-headless-shell', []);
 
 /** A page, and the things that a user does on it. `faults` collects errors and foreign requests. */
 export async function newEditor(browser, address, options = {}) {

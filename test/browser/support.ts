@@ -8,7 +8,7 @@ import { encodePreset } from '../../plugin/preset/preset.ts';
 import { saveWav } from '../support/cli.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { cabinet, RATE, responseOf, setOf } from '../support/loudspeakers.ts';
-import { launchBrowser, newEditor, startServer } from './editor.ts';
+import { launchShell, newEditor, startServer } from './editor.ts';
 
 export const TAPS = 4096;
 
@@ -58,7 +58,7 @@ export function editorFixture() {
   const userFolder = scratch();
   let server, browser;
   beforeAll(async () => {
-    [server, browser] = await Promise.all([startServer(userFolder), launchBrowser()]);
+    [server, browser] = await Promise.all([startServer(userFolder), launchShell()]);
   });
   afterAll(async () => {
     server?.stop();
