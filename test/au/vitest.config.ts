@@ -1,18 +1,18 @@
 /** The VST3's own tests, run on the Audio Unit, and the tests that only it has. */
 import { defineConfig } from 'vitest/config';
-import base from '../../vitest.config.ts';
+import { COMMON } from '../../vitest.config.ts';
 import { COMPONENT, HOST } from './paths.ts';
 
 const SHARED = 'sound,parameters,state,real-time,storm,studio-default,old-versions';
 
 export default defineConfig({
   test: {
-    ...base.test,
+    ...COMMON,
     include: [`test/plugin/{${SHARED}}.test.ts`, 'test/au/*.port.ts'],
     // Its checks look into the stand-in.
     exclude: process.platform === 'linux' ? [] : ['test/au/conformance.port.ts'],
     // All but those of the VST3's three classes, and of its ways with Ardour.
     testNamePattern: /^(?!class \d is |.*Ardour)/,
-    env: { ...base.test?.env, EVENROOM_TEST_HOST: JSON.stringify([HOST, COMPONENT]) },
+    env: { ...COMMON.env, EVENROOM_TEST_HOST: JSON.stringify([HOST, COMPONENT]) },
   },
 });
