@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { thirdPartyLicences } from '../../scripts/licences.ts';
 import { ON_LINUX } from '../plugin/support.ts';
+import { RUNS_COSTLY } from '../support/costly.ts';
 import { ROOT, scratchFolders } from '../support/folders.ts';
 import {
   copyOfSources,
@@ -42,23 +43,14 @@ function gitUrl() {
 const ROUTES = [
   { route: 'npm pack, with no script run', source: tarball, flags: ['--ignore-scripts'] },
   { route: 'a git URL', source: gitUrl, flags: [] },
-  // Each of these builds everything once more, so they run only on request.
-  {
-    route: 'a git URL, globally',
-    source: gitUrl,
-    flags: ['--global', '--install-links'],
-    isSlow: true,
-  },
-  {
-    route: 'a git URL, with no script run',
-    source: gitUrl,
-    flags: ['--ignore-scripts'],
-    isSlow: true,
-  },
+  { route: 'a git URL, globally', source: gitUrl, flags: ['--global', '--install-links'] },
+  { route: 'a git URL, with no script run', source: gitUrl, flags: ['--ignore-scripts'] },
 ];
+/** Each route from git builds everything once more. */
+const RUNS_GIT = RUNS_COSTLY || Boolean(process.env.EVENROOM_ALL_INSTALLS);
 
-for (const { route, source, flags, isSlow } of ROUTES) {
-  const isSkipped = !ON_LINUX || (isSlow && !process.env.EVENROOM_ALL_INSTALLS);
+for (const { route, source, flags } of ROUTES) {
+  const isSkipped = !ON_LINUX || (source === gitUrl && !RUNS_GIT);
   describe.skipIf(isSkipped)(`installed from ${route}`, { timeout: PATIENCE_MS }, () => {
     const isGlobal = flags.includes('--global');
     const isBuilt = source === tarball;

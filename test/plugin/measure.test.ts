@@ -10,6 +10,7 @@ import { decodePreset } from '../../plugin/preset/preset.ts';
 import { decodeState } from '../../plugin/preset/state.ts';
 import { Loop } from '../host/loop.ts';
 import { until } from '../host/page.ts';
+import { RUNS_COSTLY } from '../support/costly.ts';
 import { hasShared, SHARED } from '../support/folders.ts';
 import { againstTruth, roomResponse } from '../support/measuring.ts';
 import { errorDb } from '../support/signals.ts';
@@ -169,7 +170,7 @@ test.skipIf(!CAN_MEASURE)('two microphones measure a room, and one take is repea
   await designAndVerify({ session, page: reopened, loop: again }, ROOM, 2);
 });
 
-test.skipIf(!CAN_MEASURE)('noise measures 5.1 with its subwoofer, at 44.1 kHz', async () => {
+test.runIf(CAN_MEASURE && RUNS_COSTLY)('noise measures 5.1 and its LFE, at 44.1 kHz', async () => {
   const rate = 44_100;
   const names = ['L', 'R', 'C', 'LFE', 'Ls', 'Rs'];
   const truths = names.map((name, i) => {

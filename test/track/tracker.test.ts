@@ -9,6 +9,7 @@ import { MOST_DRIFT_DB } from '../../dsp/track/drift.ts';
 import { driftedFilters } from '../../dsp/track/filters.ts';
 import { EVIDENCE } from '../../dsp/track/findings.ts';
 import { Tracker } from '../../dsp/track/tracker.ts';
+import { RUNS_COSTLY } from '../support/costly.ts';
 import { enduranceSeconds, IS_LONG, RATE, report, SEEDS } from './long.ts';
 import { Loop } from './loop.ts';
 import {
@@ -237,7 +238,7 @@ function surround(channels, microphones) {
   };
 }
 
-test('finds the one of twelve loudspeakers that has changed', () => {
+test.runIf(RUNS_COSTLY || IS_LONG)('finds the one of twelve loudspeakers that has changed', () => {
   const listen = surround(12, 1);
   listen([]);
   const last = listen([bell(1000, 2, -5, 8000)]);
@@ -246,7 +247,7 @@ test('finds the one of twelve loudspeakers that has changed', () => {
   }
 });
 
-test.skipIf(!IS_LONG)('microphones that take turns all learn the room', () => {
+test.runIf(RUNS_COSTLY || IS_LONG)('microphones that take turns all learn the room', () => {
   const { look } = surround(9, 2)([]);
   expect(look.microphones.map(({ state }) => state)).toEqual(['tracking', 'tracking']);
 });
