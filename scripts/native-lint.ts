@@ -1,7 +1,7 @@
 /** Formatting and linting the C++. */
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, devNull } from 'node:os';
 import { join, relative } from 'node:path';
 import { ensureDebianPackages } from './debian.ts';
 import { NATIVE_BUILD } from './native.ts';
@@ -59,8 +59,23 @@ export async function tidyBuild(
   if (failed.length > 0) throw new StepError(`clang-tidy failed for ${failed.join(', ')}`);
 }
 
+/**
+ * Compiles the headers that every format links as one unit. If two types in them had one name, the
+ * linker would silently keep the templates of only one.
+ */
+function refuseClashingNames(): void {
+  const headers = sources().filter((file) => /^native-shell\/(core|engine)\/.*\.h$/.test(file));
+  const folders = ['native-shell', 'build/generated', 'node_modules/@echogarden/pffft-wasm/src'];
+  run('c++', [
+    ...['-fsyntax-only', '-std=c++17', ...folders.map((folder) => `-I${folder}`)],
+    ...headers.flatMap((header) => ['-include', header]),
+    ...['-x', 'c++', devNull],
+  ]);
+}
+
 /** Needs a build with tests. `only` narrows clang-tidy to the paths that start with one of it. */
 export async function lintNative(only: readonly string[] = []): Promise<void> {
   clangFormat(['--dry-run', '--Werror']);
+  refuseClashingNames();
   await tidyBuild(NATIVE_BUILD, only);
 }

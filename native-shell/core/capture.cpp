@@ -21,7 +21,7 @@ bool copySignal(const float* source, size_t from, size_t frames, float* target) 
   return finite;
 }
 
-float* endOf(Chunk& chunk, int signal) noexcept {
+float* endOf(CapturedChunk& chunk, int signal) noexcept {
   return &chunk.samples[signal * chunk.mostFrames + chunk.frames];
 }
 
@@ -70,7 +70,7 @@ size_t Capture::begin(const ChunkKind& kind, int64_t takeFrame, const Audio& aud
     open_->marks = pendingMarks_;
     open_->frames = 0;
     const size_t signals = std::max(1, kind.loudspeakers + kind.microphones);
-    open_->mostFrames = std::min<size_t>(live::kChunkFrames, Chunk::kSamples / signals);
+    open_->mostFrames = std::min<size_t>(live::kChunkFrames, CapturedChunk::kSamples / signals);
     pendingMarks_ = 0;
   }
   frames = std::min(frames, open_->mostFrames - open_->frames);

@@ -19,7 +19,7 @@ struct ChunkKind {
 };
 
 // As `capture` in plugin/editor-messages.ts.
-struct Chunk {
+struct CapturedChunk {
   static constexpr size_t kSamples = 16384;
 
   ChunkKind kind;
@@ -38,7 +38,7 @@ class Capture {
   std::atomic<bool> withLoudspeakers{false};
 
   // The reader. The oldest chunk, or null. It stays until `pop`.
-  const Chunk* front() const noexcept {
+  const CapturedChunk* front() const noexcept {
     return hasRead(written_) ? nullptr : &ring_[read_ % kSlots];
   }
   void pop() noexcept { ++read_; }
@@ -62,11 +62,11 @@ class Capture {
   void publish() noexcept;
 
   // The last one takes what there is no room for.
-  std::vector<Chunk> ring_ = std::vector<Chunk>(kSlots + 1);
+  std::vector<CapturedChunk> ring_ = std::vector<CapturedChunk>(kSlots + 1);
   std::atomic<uint64_t> written_{0};
   std::atomic<uint64_t> read_{0};
 
-  Chunk* open_ = nullptr;
+  CapturedChunk* open_ = nullptr;
   ChunkKind kind_;
   int64_t frame_ = 0;
   int pendingMarks_ = 0;

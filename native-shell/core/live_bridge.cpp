@@ -15,7 +15,7 @@ int methodIn(MessageReader& fields) {
   return static_cast<int>(method);
 }
 
-Bytes samplesOf(const Chunk& chunk) {
+Bytes samplesOf(const CapturedChunk& chunk) {
   Bytes bytes;
   for (int i = 0; i < chunk.kind.loudspeakers + chunk.kind.microphones; ++i) {
     bytes.append(reinterpret_cast<const char*>(&chunk.samples[i * chunk.mostFrames]),
@@ -130,7 +130,7 @@ void LiveBridge::tick() {
 
 void LiveBridge::sendChunks() {
   while (capture_ && chunksSent_ - chunksHandled_ < live::kChunksUnderWay) {
-    const Chunk* chunk = capture_->front();
+    const CapturedChunk* chunk = capture_->front();
     if (!chunk) return;
     const ChunkKind& kind = chunk->kind;
     const std::string line =

@@ -31,7 +31,7 @@ struct Capturing : Rig {
     for (int block = 0; block < 40; ++block) expect(render(500) == noErr && outputIs(1));
     int marks = 0;
     expect(capture->front());
-    for (; const Chunk* chunk = capture->front(); capture->pop()) {
+    for (; const CapturedChunk* chunk = capture->front(); capture->pop()) {
       expect(chunk->kind.microphones == 2);
       marks |= chunk->marks;
       heard = chunk->samples[chunk->mostFrames + chunk->frames - 1];
