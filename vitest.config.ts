@@ -10,22 +10,24 @@ export const COMMON = {
   env: { EVENROOM_USER_FOLDER: join(import.meta.dirname, 'build/test-user-folder') },
 };
 
-/** These stub nothing, so they share workers, and the DSP is loaded and compiled only once. */
-const PLAIN = 'test/{cli,docs,engine,export,files,unit}/*.test.ts';
+/** A test that stubs a global or the environment belongs here, and gets a worker to itself. */
+const STUBBING = ['test/{au,conformance,install}/*.test.ts', 'test/plugin/studio-default.test.ts'];
 
 export default defineConfig({
   test: {
     ...COMMON,
     projects: [
+      { extends: true, test: { name: 'isolated', include: STUBBING } },
       {
         extends: true,
         test: {
-          name: 'isolated',
+          name: 'shared',
           include: ['test/**/*.test.ts'],
-          exclude: [...configDefaults.exclude, PLAIN],
+          exclude: [...configDefaults.exclude, ...STUBBING],
+          // The DSP is loaded and compiled once for each worker, not for each file.
+          isolate: false,
         },
       },
-      { extends: true, test: { name: 'plain', include: [PLAIN], isolate: false } },
     ],
   },
 });
